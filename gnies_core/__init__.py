@@ -1,0 +1,56 @@
+"""Causal discovery from data measured under several conditions, with unknown interventions.
+
+The names in ``__all__`` are the public interface. Submodules are internal and may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from gnies_core import baselines
+    from gnies_core.analysis.bootstrap import bootstrap
+    from gnies_core.data.dataset import Dataset
+    from gnies_core.data.reading import read_dataset
+    from gnies_core.data.semisynthetic import semi_synthetic
+    from gnies_core.errors import DataError
+    from gnies_core.search.fit import fit
+    from gnies_core.search.knowledge import Knowledge
+    from gnies_core.search.result import Result
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "DataError",
+    "Dataset",
+    "Knowledge",
+    "Result",
+    "baselines",
+    "bootstrap",
+    "fit",
+    "read_dataset",
+    "semi_synthetic",
+]
+
+# Loaded on first use, so that a fit does not wait for the file readers or scikit-learn.
+_HOMES = {
+    "DataError": "errors",
+    "Dataset": "data.dataset",
+    "Knowledge": "search.knowledge",
+    "Result": "search.result",
+    "bootstrap": "analysis.bootstrap",
+    "fit": "search.fit",
+    "read_dataset": "data.reading",
+    "semi_synthetic": "data.semisynthetic",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name == "baselines":
+        return import_module("gnies_core.baselines")
+    if name in _HOMES:
+        return getattr(import_module(f"gnies_core.{_HOMES[name]}"), name)
+    raise AttributeError(f"module 'gnies_core' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

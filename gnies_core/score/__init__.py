@@ -1,0 +1,1 @@
+"""Sufficient statistics, local scores and fitted parameters."""

@@ -1,0 +1,1 @@
+"""The greedy, rank, joint and exact searches, their settings and their result."""

@@ -1,0 +1,1 @@
+"""The GnIES Explorer app and command line."""
