@@ -1,0 +1,35 @@
+"""Everything that is needed to pick up a piece of work again."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from gnies_core.data.dataset import Dataset
+from gnies_core.search.settings import Settings
+
+if TYPE_CHECKING:
+    from gnies_core.analysis.bootstrap import Bootstrap
+    from gnies_core.data.truth import Truth
+    from gnies_core.search.result import Result
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    """``dataset`` is the data as fitted, after any transform; ``control`` indexes its conditions.
+
+    ``reading`` holds the choices under which the files were read, and ``scenario`` the controls
+    of the simulation that made the data, each as plain JSON.
+    """
+
+    dataset: Dataset
+    result: "Result"
+    bootstrap: "Bootstrap | None" = None
+    control: int = 0
+    truth: "Truth | None" = None
+    title: str = "Analysis"
+    origin: str = "files"
+    reading: dict[str, Any] | None = field(default=None, repr=False)
+    scenario: dict[str, Any] | None = field(default=None, repr=False)
+
+    @property
+    def settings(self) -> Settings:
+        return self.result.settings
