@@ -1,0 +1,56 @@
+"""Names broken into lines, and the boxes that hold them."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+
+import numpy as np
+
+FONT_SIZE = 15
+LINE_HEIGHT = 16
+_SHORT_LINE = 13  # characters
+_LONGEST_NAME = 75
+_PADDING = (16, 12)
+_NARROWEST = 42
+
+
+def wrap(name: str) -> list[str]:
+    """About three lines at most, broken after separators where there are any."""
+    name = " ".join("".join(c if c.isprintable() else " " for c in name).split())
+    if len(name) > _LONGEST_NAME:  # similar names tend to differ at their ends
+        name = f"{name[: _LONGEST_NAME // 2]}…{name[-(_LONGEST_NAME // 2) :]}"
+    limit = max(_SHORT_LINE, math.ceil(len(name) / 3) + 2)
+    lines = [""]
+    for word in re.findall(rf"[^ _/-]{{1,{limit + 3}}}[ _/-]?|.", name):
+        if lines[-1] and len(lines[-1] + word.rstrip()) > limit:
+            lines.append("")
+        lines[-1] += word
+    return [line.strip() for line in lines]
+
+
+def text_width(text: str, size: float = FONT_SIZE) -> float:
+    """An estimate for Helvetica, so that a picture does not depend on the installed fonts."""
+    return size * sum(_character_width(character) for character in text)
+
+
+def _character_width(character: str) -> float:
+    if unicodedata.east_asian_width(character) in "WF" or character in "MW@%→…":
+        return 1.0
+    if character in "iljtfrI .,:;'|!()[]/-":
+        return 0.3
+    if character in "mw":
+        return 0.82
+    return 0.7 if character.isupper() else 0.56
+
+
+def half_sizes(names: Sequence[str]) -> np.ndarray:
+    """Half the width and half the height of each name's box."""
+    sizes = [
+        (
+            max(_NARROWEST, max(map(text_width, lines)) + _PADDING[0]),
+            len(lines) * LINE_HEIGHT + _PADDING[1],
+        )
+        for lines in map(wrap, names)
+    ]
+    return np.array(sizes) / 2

@@ -1,0 +1,101 @@
+"""A drawing as plain shapes with coordinates, ready for any painter."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from gnies_ui.network.drawing import Drawing, Mark
+from gnies_ui.network.geometry import distances_along, length, part_of
+from gnies_ui.network.labels import half_sizes, wrap
+from gnies_ui.network.layout import layout
+from gnies_ui.network.routes import Router
+from gnies_ui.network.styles import EDGE_STYLES, NODE_STYLES, EdgeStyle, NodeStyle
+
+Points = tuple[tuple[float, float], ...]
+
+
+class Box(NamedTuple):
+    x: float  # of the centre
+    y: float
+    width: float
+    height: float
+    lines: list[str]
+    style: NodeStyle
+
+
+class Stroke(NamedTuple):
+    path: Points
+    head: Points  # the arrowhead's triangle; empty for an undirected edge
+    width: float
+    style: EdgeStyle
+    label: str
+    middle: tuple[float, float]
+
+
+class Scene(NamedTuple):
+    boxes: list[Box]  # in column order
+    strokes: list[Stroke]  # in the order of `Drawing.edges`
+
+    def bounds(self) -> tuple[float, float, float, float]:
+        """Left, top, right and bottom."""
+        points = [point for stroke in self.strokes for point in stroke.path]
+        for box in self.boxes:
+            points += [(box.x + s * box.width / 2, box.y + s * box.height / 2) for s in (-1, 1)]
+        across, down = zip(*points, strict=True)
+        return min(across), min(down), max(across), max(down)
+
+
+def scene_of(drawing: Drawing) -> Scene:
+    positions = drawing.positions
+    if positions is None:
+        positions = layout(drawing.graph, drawing.names)
+    router = _router(np.asarray(positions, float).tobytes(), tuple(drawing.names))
+    boxes = [
+        Box(
+            *map(float, router.centres[j]),
+            *map(float, 2 * router.halves[j]),
+            lines=wrap(name),
+            style=NODE_STYLES["target" if j in drawing.targets else "plain"],
+        )
+        for j, name in enumerate(drawing.names)
+    ]
+    return Scene(boxes, [_edge_stroke(router, *edge) for edge in drawing.edges()])
+
+
+@lru_cache(maxsize=16)
+def _router(positions: bytes, names: tuple[str, ...]) -> Router:
+    return Router(np.frombuffer(positions).reshape(-1, 2), half_sizes(names))
+
+
+@lru_cache(maxsize=2048)  # the frames of an animation share nearly all their edges
+def _edge_stroke(router: Router, source: int, end: int, directed: bool, mark: Mark) -> Stroke:
+    return stroke_along(router.path(source, end), directed, mark)
+
+
+def stroke_along(path: np.ndarray, directed: bool, mark: Mark) -> Stroke:
+    style = EDGE_STYLES[mark.style]
+    width = style.width * float(mark.weight)
+    total = distances_along(path)[-1]
+    middle = _points(part_of(path, 0, total / 2))[-1]
+    if not directed:
+        return Stroke(_points(path), (), width, style, mark.label, middle)
+    shaft = part_of(path, 0, total - min(7.5 + 1.5 * width, 0.7 * total))
+    tip, base = path[-1], shaft[-1]
+    wing = (tip - base)[::-1] * (1, -1) / length(tip - base) * (2.6 + 0.9 * width)
+    head = np.array([tip, base + wing, base - wing])
+    return Stroke(_points(shaft), _points(head), width, style, mark.label, middle)
+
+
+def _points(array: np.ndarray) -> Points:
+    return tuple((x, y) for x, y in array.round(1).tolist())
+
+
+def legend_strokes(styles: set[str], x: float = 0, y: float = 0) -> list[Stroke]:
+    """A short sample of each of these edge styles, starting at (x, y)."""
+    path = np.array([(x, y), (x + 32, y)])
+    return [
+        stroke_along(path, style.directed, Mark(name))
+        for name, style in EDGE_STYLES.items()
+        if name in styles
+    ]

@@ -1,0 +1,93 @@
+"""A drawing with its legend on a white sheet: what the SVG and the PNG both show."""
+
+from typing import NamedTuple
+
+from gnies_ui.network.drawing import Drawing
+from gnies_ui.network.labels import FONT_SIZE, LINE_HEIGHT, text_width
+from gnies_ui.network.scene import Box, Scene, legend_strokes, scene_of
+from gnies_ui.network.styles import (
+    EDGE_STYLES,
+    INK,
+    NODE_STYLES,
+    NODE_TEXT,
+    TARGET_LEGEND,
+    EdgeStyle,
+)
+
+CORNER_RADIUS = 7
+_MARGIN = 14
+_SMALL = 12
+_SAMPLE = 38  # room for a legend's sample
+
+
+class Text(NamedTuple):
+    x: float  # of the middle
+    baseline: float
+    text: str
+    size: int
+
+
+class Sheet(NamedTuple):
+    scene: Scene
+    texts: list[Text]
+    left: float
+    top: float
+    width: float
+    height: float
+
+
+def colour_on_paper(style: EdgeStyle) -> str:
+    return NODE_TEXT if style.colour == INK else style.colour
+
+
+def sheet_of(drawing: Drawing) -> Sheet:
+    scene = scene_of(drawing)
+    texts = [text for box in scene.boxes for text in _name_lines(box)]
+    for stroke in scene.strokes:
+        if stroke.label:
+            _add_edge_label(scene, texts, stroke.label, *stroke.middle)
+    left, top, right, bottom = scene.bounds()
+    right, bottom = _add_legend(drawing, scene, texts, (left, right, bottom))
+    width, height = right - left + 2 * _MARGIN, bottom - top + 2 * _MARGIN
+    return Sheet(scene, texts, left - _MARGIN, top - _MARGIN, width, height)
+
+
+def _centred(x: float, y: float, text: str, size: int) -> Text:
+    return Text(x, y + 0.35 * size, text, size)
+
+
+def _name_lines(box: Box) -> list[Text]:
+    first = box.y - (len(box.lines) - 1) * LINE_HEIGHT / 2
+    return [
+        _centred(box.x, first + k * LINE_HEIGHT, line, FONT_SIZE)
+        for k, line in enumerate(box.lines)
+    ]
+
+
+def _add_edge_label(scene: Scene, texts: list[Text], label: str, x: float, y: float) -> None:
+    blank = NODE_STYLES["plain"]._replace(fill="#FFFFFF", border="#FFFFFF")
+    scene.boxes.append(Box(x, y, text_width(label, _SMALL) + 4, _SMALL + 2, [], blank))
+    texts.append(_centred(x, y, label, _SMALL))
+
+
+def _add_legend(
+    drawing: Drawing, scene: Scene, texts: list[Text], extent: tuple[float, float, float]
+) -> tuple[float, float]:
+    """Write the legend in rows under the graph; returns the new right and bottom edges."""
+    left, right, bottom = extent
+    used = {edge.mark.style for edge in drawing.edges()}
+    entries = [(name, style.legend) for name, style in EDGE_STYLES.items() if name in used]
+    entries += [("", TARGET_LEGEND)] if len(drawing.targets) else []
+    x, y, limit = left, bottom + 28, max(right, left + 380)
+    for style, words in entries:
+        width = text_width(words, _SMALL)
+        if x + _SAMPLE + width > limit:
+            x, y = left, y + 20
+        if style:
+            scene.strokes.extend(legend_strokes({style}, x, y))
+        else:
+            scene.boxes.append(Box(x + 18, y, 26, 14, [], NODE_STYLES["target"]))
+        texts.append(_centred(x + _SAMPLE + width / 2, y, words, _SMALL))
+        x += _SAMPLE + width + 16
+        right, bottom = max(right, x - 16), y + 8
+    return right, bottom
