@@ -1,0 +1,12 @@
+"""The app. Start it with ``gnies-explorer`` or ``streamlit run app.py``."""
+
+import streamlit as st
+
+from gnies_ui import launch
+
+app = st.App(
+    launch.SHELL,
+    lifespan=launch.lifespan,
+    middleware=launch.middleware(),
+    on_script_error=launch.apologise,
+)

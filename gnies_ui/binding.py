@@ -1,0 +1,13 @@
+"""Widgets that show a value kept in the workspace, so that presets and reloads move them too."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+
+def bound(key: str, value: object, on_change: Callable[[Any], object]) -> dict[str, Any]:
+    """The arguments that make a widget show ``value`` and pass any edit to ``on_change``."""
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}

@@ -1,0 +1,61 @@
+"""The pages, grouped by what the user is doing."""
+
+from typing import NamedTuple, NoReturn
+
+import streamlit as st
+
+from gnies_ui.launch import APP_FOLDER
+
+
+class _Entry(NamedTuple):
+    group: str
+    title: str
+    icon: str
+
+
+PAGES = {
+    "start": _Entry("", "Start", "home"),
+    "data": _Entry("", "Data", "table"),
+    "graph": _Entry("", "Graph", "account_tree"),
+    "steps": _Entry("", "Steps", "play_circle"),
+    "checks": _Entry("Trust", "Checks", "fact_check"),
+    "stability": _Entry("Trust", "Stability", "casino"),
+    "penalty": _Entry("Trust", "λ path", "linear_scale"),
+    "compare": _Entry("Trust", "Compare", "compare_arrows"),
+    "experiment": _Entry("Use", "Next experiment", "science"),
+    "keep": _Entry("Use", "Save and share", "save"),
+    "learn": _Entry("Learn", "Lessons", "school"),
+    "studies": _Entry("Learn", "Studies", "analytics"),
+}
+
+
+def current() -> st.Page:
+    """Draw the navigation bar; returns the page that the visitor is on."""
+    groups: dict[str, list[st.Page]] = {}
+    for name, entry in PAGES.items():
+        if _exists(name):
+            groups.setdefault(entry.group, []).append(_page(name))
+    return st.navigation(groups, position="top")
+
+
+def link(name: str, label: str | None = None) -> None:
+    if _exists(name):
+        st.page_link(_page(name), label=label)
+
+
+def go(name: str) -> NoReturn:
+    st.switch_page(_page(name))
+
+
+def _exists(name: str) -> bool:
+    return (APP_FOLDER / "pages" / f"{name}.py").exists()
+
+
+def _page(name: str) -> st.Page:
+    entry = PAGES[name]
+    return st.Page(
+        APP_FOLDER / "pages" / f"{name}.py",
+        title=entry.title,
+        icon=f":material/{entry.icon}:",
+        default=name == "start",
+    )

@@ -1,0 +1,74 @@
+"""The settings that a data set starts with, and what is left of them when it changes."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+
+from gnies_core.analysis.advice import best_settings, paper_settings
+from gnies_core.data.dataset import Dataset
+from gnies_core.search.knowledge import Knowledge, Variable
+from gnies_core.search.settings import BIC, Settings
+
+PAPER, BEST = "As in the paper", "Best answer"
+
+
+def apply(preset: str, settings: Settings, dataset: Dataset) -> Settings:
+    if preset == PAPER:
+        return paper_settings(settings, len(dataset.variables))
+    return best_settings(settings, len(dataset.variables), len(dataset.conditions))
+
+
+def matching(settings: Settings, dataset: Dataset) -> str | None:
+    return next((p for p in (PAPER, BEST) if apply(p, settings, dataset) == settings), None)
+
+
+def starting(dataset: Dataset, origin: str) -> Settings:
+    return apply(BEST if origin == "files" else PAPER, Settings(), dataset)
+
+
+def count_rows(dataset: Dataset) -> int:
+    return sum(map(len, dataset.samples))
+
+
+def multiple_of(settings: Settings, dataset: Dataset) -> float:
+    """λ in multiples of log N."""
+    rows = count_rows(dataset)
+    return round(settings.penalty(rows) / math.log(rows), 9)
+
+
+def lmbda_for(multiple: float, dataset: Dataset) -> float | None:
+    return None if multiple == BIC else multiple * math.log(count_rows(dataset))
+
+
+def carry_over(settings: Settings, old: Dataset, new: Dataset) -> tuple[Settings, list[str]]:
+    """The same choices for changed data, and the variables whose knowledge had to be left out."""
+    kept, lost = by_name(settings, old.variables, new.variables)
+    kept = replace(kept, lmbda=lmbda_for(multiple_of(settings, old), new))
+    preset = matching(settings, old)
+    return (kept if preset is None else apply(preset, kept, new)), lost
+
+
+def by_name(
+    settings: Settings, variables: list[str], remaining: list[str]
+) -> tuple[Settings, list[str]]:
+    """Settings that name their variables and mention only ``remaining``; and the others."""
+    lost: dict[str, None] = {}
+
+    def names(group: Iterable[Variable]) -> tuple[str, ...]:
+        spelt = [v if isinstance(v, str) else variables[v] for v in group]
+        lost.update(dict.fromkeys(name for name in spelt if name not in remaining))
+        return tuple(name for name in spelt if name in remaining)
+
+    def edges(pairs: Iterable[Iterable[Variable]]) -> list[tuple[str, str]]:
+        return [(pair[0], pair[1]) for pair in map(names, pairs) if len(pair) == 2]
+
+    known = settings.knowledge
+    knowledge = Knowledge(
+        edges(known.forbidden),
+        edges(known.required),
+        [tier for tier in map(names, known.tiers) if tier],
+        names(known.non_targets),
+        known.max_parents,
+    )
+    targets, start = frozenset(names(settings.known_targets)), frozenset(names(settings.I0))
+    return replace(settings, known_targets=targets, I0=start, knowledge=knowledge), list(lost)

@@ -1,0 +1,1 @@
+"""The settings, shown beside every page."""

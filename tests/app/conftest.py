@@ -1,0 +1,31 @@
+import pytest
+from streamlit.testing.v1 import AppTest
+from streamlit.util import calc_hash
+
+from gnies_ui import engine, gate, jobs, presets, session
+from gnies_ui.launch import SHELL
+from gnies_ui.workspaces import REGISTRY, Workspace
+
+TIMEOUT = 300
+
+
+@pytest.fixture
+def open_page(monkeypatch):
+    """Open a page in the shell, as a new visitor unless one is named. Jobs run to their end."""
+    monkeypatch.setattr(jobs, "PATIENCE", TIMEOUT)
+    engine.prepare()
+
+    def open_page(name, dataset=None, example=None, query=None, visitor=None, **fields):
+        page = AppTest.from_file(str(SHELL), default_timeout=TIMEOUT)
+        page.session_state[session.VISITOR] = visitor = visitor or gate.new_visitor()
+        page.query_params.update({"example": example} if example else {}, **(query or {}))
+        if dataset is not None:
+            settings = presets.starting(dataset, "example")
+            fields = {"title": "Test data", "origin": "files", "settings": settings} | fields
+            REGISTRY.use(Workspace(visitor, dataset=dataset, **fields))
+        page._page_hash = calc_hash(name)  # a deep link; switch_page would need a run on Start
+        page.run()
+        assert not page.exception
+        return page
+
+    return open_page

@@ -1,0 +1,30 @@
+"""Reading a page that AppTest has run."""
+
+import re
+
+from gnies_ui import session
+from gnies_ui.workspaces import REGISTRY
+
+_TEXT = ("title", "header", "subheader", "markdown", "caption", "text", "code")
+_ALERTS = ("info", "success", "warning", "error")
+
+
+def workspace_of(page):
+    own = REGISTRY.of(page.session_state[session.VISITOR])
+    return next(work for work in own if work.id == page.session_state[session.WORKSPACE])
+
+
+def shown(page):
+    """All the text of a page or of a block in it, without Markdown's escapes."""
+    values = [element.value for kind in (*_TEXT, *_ALERTS) for element in getattr(page, kind)]
+    return re.sub(r"\\(.)|\u2060", r"\1", "\n".join(values))
+
+
+def labelled(elements, label):
+    (element,) = [element for element in elements if element.label == label]
+    return element
+
+
+def press(page, label):
+    labelled(page.button, label).click().run()
+    assert not page.exception
