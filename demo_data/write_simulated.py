@@ -1,0 +1,24 @@
+"""Rewrite the simulated files here from their scenarios: python -m demo_data.write_simulated"""
+
+import csv
+
+from gnies_core.data.examples import EXAMPLES, demo_folder
+from gnies_core.data.simulation import simulate
+from gnies_core.graph.edges import list_edges
+
+for name, example in EXAMPLES.items():
+    if example.scenario is None:
+        continue
+    dataset, truth, _ = simulate(example.scenario)
+    rows = [
+        [condition, *(f"{value:.3f}" for value in row)]
+        for condition, sample in zip(dataset.conditions, dataset.samples, strict=True)
+        for row in sample
+    ]
+    edges = [edge[:2] for edge in list_edges(truth.dag, dataset.variables)]
+    for stem, header, lines in (
+        (name, ["condition", *dataset.variables], rows),
+        (f"{name}_truth", ["cause", "effect"], edges),
+    ):
+        with (demo_folder() / f"{stem}.csv").open("w", encoding="utf-8", newline="") as file:
+            csv.writer(file, lineterminator="\n").writerows([header, *lines])
