@@ -15,11 +15,16 @@ _PADDING = (16, 12)
 _NARROWEST = 42
 
 
+def shortened(name: str, longest: int = 20) -> str:
+    """Cut in the middle, because similar names tend to differ at their ends."""
+    half = longest // 2
+    return name if len(name) <= longest else f"{name[:half]}…{name[1 - half :]}"
+
+
 def wrap(name: str) -> list[str]:
     """About three lines at most, broken after separators where there are any."""
     name = " ".join("".join(c if c.isprintable() else " " for c in name).split())
-    if len(name) > _LONGEST_NAME:  # similar names tend to differ at their ends
-        name = f"{name[: _LONGEST_NAME // 2]}…{name[-(_LONGEST_NAME // 2) :]}"
+    name = shortened(name, _LONGEST_NAME)
     limit = max(_SHORT_LINE, math.ceil(len(name) / 3) + 2)
     lines = [""]
     for word in re.findall(rf"[^ _/-]{{1,{limit + 3}}}[ _/-]?|.", name):

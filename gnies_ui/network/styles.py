@@ -33,6 +33,7 @@ EDGE_STYLES = {
     "changed": EdgeStyle("changed", VERMILLION, 4.2),
     "follows": EdgeStyle("changed in turn", GREEN, 3.0, hollow=True),
     "removed": EdgeStyle("removed", VERMILLION, 2.6, (2, 5), directed=False),
+    "path": EdgeStyle("on a possible path", GREEN, 3.6),
     "open": EdgeStyle("one possible direction", BLUE, 2.6, (7, 4)),
 }
 

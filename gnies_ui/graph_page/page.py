@@ -1,0 +1,70 @@
+"""The frame of the page: the choice of panel, the graph, and its downloads."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import streamlit as st
+
+from gnies_core.search.result import Result
+from gnies_ui.graph_page import ask, classes, findings, reference
+from gnies_ui.graph_page.positions import stable_positions
+from gnies_ui.network.component import show_graph
+from gnies_ui.network.drawing import Drawing, Selection
+from gnies_ui.network.png import to_png
+from gnies_ui.network.svg import to_svg
+from gnies_ui.results.drawings import result_drawing
+
+HEIGHT = 430
+_PANEL_KEY = "graph panel"
+_ASK = "Ask the graph"
+
+# A panel draws itself, and returns the drawing to show beside it if not the usual one.
+_PANELS: dict[str, Callable[[Result, Drawing], Drawing | None]] = {
+    "Summary": findings.summary_panel,
+    "Edges": findings.edges_panel,
+    "Targets": findings.targets_panel,
+    "Changes": findings.changes_panel,
+    _ASK: ask.panel,
+    "Total effect": classes.effect_panel,
+    "DAGs": classes.members_panel,
+    "Reference": reference.panel,
+}
+
+
+def show(result: Result) -> None:
+    st.session_state.setdefault(_PANEL_KEY, "Summary")
+    toolbar = st.container(
+        horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"
+    )
+    panel = toolbar.segmented_control(
+        "Show", list(_PANELS), key=_PANEL_KEY, required=True, label_visibility="collapsed"
+    )
+    left, right = st.columns([11, 9])
+    drawing = result_drawing(result, stable_positions(result))
+    with right:
+        drawing = _PANELS[panel](result, drawing) or drawing
+    with left:
+        show_graph(drawing, "graph", HEIGHT, on_click=lambda clicked: _select(result, clicked))
+    with toolbar:
+        _downloads(replace(drawing, selected=()))
+
+
+def _select(result: Result, clicked: Selection) -> None:
+    if ask.select(result, clicked):
+        st.session_state[_PANEL_KEY] = _ASK
+
+
+def _downloads(drawing: Drawing) -> None:
+    formats = (("SVG", "image/svg+xml", to_svg), ("PNG", "image/png", to_png))
+    with st.container(horizontal=True, width="content"):
+        for name, mime, paint in formats:
+            st.download_button(
+                name,
+                lambda paint=paint: paint(drawing),  # type: ignore[misc]
+                f"graph.{name.lower()}",
+                mime,
+                help=f"Download this picture as {name}, on white and with its legend.",
+                on_click="ignore",
+                type="tertiary",
+                icon=":material/download:",
+            )

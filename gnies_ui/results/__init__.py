@@ -1,0 +1,1 @@
+"""A result in pictures, sentences and tables. Nothing here needs Streamlit."""

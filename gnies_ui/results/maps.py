@@ -1,0 +1,108 @@
+"""Variable × condition maps of what the conditions changed."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from gnies_core.score.changes import Change
+from gnies_core.search.result import Result
+from gnies_ui import palette, text
+from gnies_ui.network.labels import shortened
+from gnies_ui.results.phrases import factor, number
+from gnies_ui.results.sentences import change_sentence
+
+_MOST_LABELLED = 10  # conditions; beyond that, cells are too narrow for numbers
+# kind: (symbol, colour, size). They nest, so that one cell can show several.
+_MARKERS = {
+    "effects of its causes": ("square-open", palette.PURPLE, 21),
+    "more noise": ("triangle-up", palette.VERMILLION, 12),
+    "less noise": ("triangle-down", palette.BLUE, 12),
+    "mean": ("circle-open", palette.GREEN, 17),
+}
+
+
+def ratio_map(result: Result, control: int = 0) -> go.Figure:
+    """Noise variances relative to the control, on a log scale centred on 1."""
+    ratios = result.variance_ratios(control).T
+    logs = np.log2(ratios)
+    reach = max(1.0, float(np.ceil(np.abs(logs).max())))
+    ticks = np.array([-reach, 0, reach])
+    hover = [
+        [
+            text.plotly(f"{variable} under {condition}: {number(ratio)} × the control")
+            for condition, ratio in zip(result.conditions, row, strict=True)
+        ]
+        for variable, row in zip(result.variables, ratios, strict=True)
+    ]
+    heatmap = go.Heatmap(
+        z=logs,
+        zmin=-reach,
+        zmax=reach,
+        colorscale=list(palette.DIVERGING),
+        xgap=2,
+        ygap=2,
+        hovertext=hover,
+        hoverinfo="text",
+        colorbar={
+            "tickvals": ticks,
+            "ticktext": [factor(2**tick) if tick else "same" for tick in ticks],
+            "thickness": 10,
+            "xpad": 2,
+        },
+    )
+    if len(result.conditions) <= _MOST_LABELLED:
+        labels = [[factor(r) if abs(np.log2(r)) > 0.5 else "" for r in row] for row in ratios]
+        heatmap.update(text=labels, texttemplate="%{text}")
+    return _on_grid(go.Figure(heatmap), result.variables, result.conditions)
+
+
+def change_map(result: Result, control: int = 0) -> go.Figure:
+    """For each target, the conditions in which it clearly differs from the control, and how."""
+    targets, changes = sorted(result.targets), result.changes(control)
+    figure = go.Figure()
+    for kind, (symbol, colour, size) in _MARKERS.items():
+        if shown := [change for change in changes if kind in _kinds(change)]:
+            figure.add_scatter(
+                x=[change.condition for change in shown],
+                y=[targets.index(change.variable) for change in shown],
+                name=kind,
+                mode="markers",
+                marker={"symbol": symbol, "color": colour, "size": size, "line_width": 2},
+                marker_line_color=colour,
+                hovertext=[text.plotly(change_sentence(result, change)) for change in shown],
+                hoverinfo="text",
+            )
+    legend = {"orientation": "h", "x": 0, "xref": "container", "y": 1, "yanchor": "bottom"}
+    figure.update_layout(showlegend=True, legend=legend)
+    _on_grid(figure, [result.variables[j] for j in targets], result.conditions)
+    return figure.update_xaxes(showgrid=True).update_yaxes(showgrid=True)
+
+
+def _kinds(change: Change) -> set[str]:
+    ratio = change.noise_ratio or 1
+    present = (bool(change.effects), ratio > 1, ratio < 1, change.mean_shift is not None)
+    return {kind for kind, found in zip(_MARKERS, present, strict=True) if found}
+
+
+def named_axis(names: Sequence[str], downwards: bool = False) -> dict[str, Any]:
+    """An axis on which position k is ``names[k]``, so that "1" or "2024-01" stay names."""
+    ends = [-0.5, len(names) - 0.5]
+    return {
+        "tickvals": list(range(len(names))),
+        "ticktext": [text.plotly(shortened(name)) for name in names],
+        "range": ends[::-1] if downwards else ends,
+        "showgrid": False,
+        "zeroline": False,
+        "automargin": True,
+        "fixedrange": True,
+    }
+
+
+def _on_grid(figure: go.Figure, variables: Sequence[str], conditions: Sequence[str]) -> go.Figure:
+    return figure.update_layout(
+        xaxis=named_axis(conditions),
+        yaxis=named_axis(variables, downwards=True),
+        height=130 + (25 if len(variables) <= 15 else 17) * max(3, len(variables)),
+    )

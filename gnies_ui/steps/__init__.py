@@ -1,0 +1,1 @@
+"""A search told step by step, and the player that shows it."""
