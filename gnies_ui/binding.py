@@ -5,6 +5,8 @@ from typing import Any
 
 import streamlit as st
 
+LARGEST_WHOLE = 2**53 - 1  # that a number box can hold
+
 
 def bound(key: str, value: object, on_change: Callable[[Any], object]) -> dict[str, Any]:
     """The arguments that make a widget show ``value`` and pass any edit to ``on_change``."""

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterable
 from dataclasses import replace
 
-from gnies_core.analysis.advice import best_settings, paper_settings
+from gnies_core.analysis.advice import WIDE, best_settings, paper_settings
 from gnies_core.data.dataset import Dataset
 from gnies_core.search.knowledge import Knowledge, Variable
-from gnies_core.search.settings import BIC, Settings
+from gnies_core.search.settings import BIC, STRICT_EBIC, Settings
 
 PAPER, BEST = "As in the paper", "Best answer"
 
@@ -23,7 +23,13 @@ def matching(settings: Settings, dataset: Dataset) -> str | None:
 
 
 def starting(dataset: Dataset, origin: str) -> Settings:
-    return apply(BEST if origin == "files" else PAPER, Settings(), dataset)
+    if origin == "files":
+        return apply(BEST, Settings(), dataset)
+    return Settings(approach="joint", ebic=STRICT_EBIC) if is_wide(dataset) else Settings()
+
+
+def is_wide(dataset: Dataset) -> bool:
+    return len(dataset.variables) > WIDE
 
 
 def count_rows(dataset: Dataset) -> int:
@@ -44,6 +50,8 @@ def carry_over(settings: Settings, old: Dataset, new: Dataset) -> tuple[Settings
     """The same choices for changed data, and the variables whose knowledge had to be left out."""
     kept, lost = by_name(settings, old.variables, new.variables)
     kept = replace(kept, lmbda=lmbda_for(multiple_of(settings, old), new))
+    if is_wide(new) and not is_wide(old):
+        return replace(kept, approach="joint", ebic=STRICT_EBIC), lost
     preset = matching(settings, old)
     return (kept if preset is None else apply(preset, kept, new)), lost
 

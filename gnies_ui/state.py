@@ -86,12 +86,18 @@ def open_analysis(analysis: Analysis) -> None:
         scenario=links.read_scenario(analysis.scenario) if analysis.scenario else None,
         reading=analysis.reading,
     )
+    adopt(analysis.result)
     work = workspace()
-    work.settings, _ = presets.by_name(analysis.settings, dataset.variables, dataset.variables)
-    work.jobs.remember(_fit_key(work.settings), analysis.result, FITTING)
     if (saved := analysis.bootstrap) is not None:
-        work.resamples = saved.runs, saved.seed
+        work.bootstrap_runs, work.bootstrap_seed = saved.runs, saved.seed
         work.jobs.remember(bootstrap_key(), saved, RESAMPLING)
+
+
+def adopt(result: "Result") -> None:
+    """Take over the settings of a fit of the current data, and the fit with them."""
+    work = workspace()
+    work.settings, _ = presets.by_name(result.settings, result.variables, result.variables)
+    work.jobs.remember(_fit_key(work.settings), result, FITTING)
 
 
 def current_analysis() -> Analysis:
@@ -146,7 +152,7 @@ def current_bootstrap() -> "Bootstrap | None":
 
 def bootstrap_key() -> Hashable:
     work = workspace()
-    return ("bootstrap", work.dataset, work.settings, *work.resamples)
+    return ("bootstrap", work.dataset, work.settings, work.bootstrap_runs, work.bootstrap_seed)
 
 
 def _fit_key(settings: Settings) -> Hashable:

@@ -8,8 +8,8 @@ from gnies_core.data.wording import count, join, listing
 __all__ = ["DEFINITIONS", "count", "join", "listing", "markdown", "plotly"]
 
 DEFINITIONS = {
-    "condition": "A condition is one setting under which you measured, such as a control or a drug.",
-    "target": "A target is a variable that some condition changed directly, not through its causes.",
+    "condition": "A condition is one setting that you measured, such as a control or a drug.",
+    "target": "A target is a variable that a condition changed directly, not via its causes.",
     "I-CPDAG": (
         "The graph is an I-CPDAG: an arrow where the data settle the direction, "
         "and a plain line where they cannot."

@@ -33,7 +33,8 @@ class Workspace:
     reading: dict[str, Any] | None = None
     uploads: dict[str, bytes] = field(default_factory=dict, repr=False)
     settings: Settings = field(default_factory=Settings)
-    resamples: tuple[int, int] = (100, 0)  # how many the bootstrap draws, and its seed
+    bootstrap_runs: int = 100
+    bootstrap_seed: int = 0
     source: dict[str, str] = field(default_factory=dict)  # the part of a link that names the data
     extras: dict[str, Any] = field(default_factory=dict, repr=False)  # pages' own slots
     jobs: JobBoard = field(default_factory=JobBoard, repr=False)

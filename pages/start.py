@@ -23,6 +23,16 @@ def offer_examples() -> None:
                 state.load_example(name)
                 navigation.go("graph")
             st.caption(example.description)
+    if st.button("Light tunnel…"):
+        choose_tunnel()
+    st.caption("A real physical device whose true graph is known.")
+
+
+@st.dialog("Light tunnel", width="medium")
+def choose_tunnel() -> None:
+    from gnies_ui.tunnel_example import tunnel_example
+
+    tunnel_example()
 
 
 def offer_data_page(title: str, sentence: str, button: str, source: str) -> None:

@@ -6,9 +6,7 @@ import streamlit as st
 
 from gnies_core.search.settings import INNER_PHASES, OUTER_PHASES, STRICT_EBIC, Settings
 from gnies_ui import state
-from gnies_ui.binding import bound
-
-LARGEST_WHOLE = 2**53 - 1  # that a browser can hold
+from gnies_ui.binding import LARGEST_WHOLE, bound
 
 
 def show_advanced(settings: Settings, variables: list[str]) -> None:

@@ -119,7 +119,7 @@ def _choose_preset(settings: Settings, dataset: Dataset) -> None:
         ),
         **bound("setting preset", presets.matching(settings, dataset), choose),
     )
-    if len(dataset.variables) > WIDE and settings.approach == "joint" and settings.ebic:
+    if presets.is_wide(dataset) and settings.approach == "joint" and settings.ebic:
         st.caption(
             f"With more than {WIDE} variables, the app uses the joint search and a stricter "
             "penalty on edges, which keeps chance edges out."

@@ -1,0 +1,1 @@
+"""Every edge and target across the range of λ."""

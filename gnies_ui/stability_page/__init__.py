@@ -1,0 +1,1 @@
+"""Bootstrap frequencies as a graph, a matrix and tables."""
