@@ -36,6 +36,9 @@ def checked_statistics(dataset: Dataset) -> Statistics:
         told = [defect.message for defect in defects[:_MOST_DEFECTS_TOLD]]
         rest = [name for defect in defects[_MOST_DEFECTS_TOLD:] for name in defect.variables]
         more = [f"Check the {named('column', rest)} too."] if rest else []
+        faulty = {name for defect in defects if not defect.conditions for name in defect.variables}
+        if faulty and len(dataset.variables) - len(faulty) < 2:
+            more.append("That leaves too few measurements: a graph needs at least two variables.")
         raise DataError(" ".join(told + more))
     return statistics
 

@@ -1,0 +1,127 @@
+"""Transforms that bring skewed measurements closer to the Gaussian model."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from gnies_core.data.dataset import Dataset
+from gnies_core.data.wording import count, listing
+from gnies_core.errors import DataError
+
+TRANSFORMS = ("log", "arcsinh")
+
+_SKEWED = 1.5
+_ROWS_TO_JUDGE = 2000  # of each condition
+
+
+class Suggestion(NamedTuple):
+    transform: str
+    cofactor: float | None
+    variables: list[str]
+    sentence: str
+
+
+def transform(
+    dataset: Dataset,
+    kind: str,
+    cofactor: float | None = None,
+    variables: Sequence[str] | None = None,
+) -> Dataset:
+    """Replace x by log x or arcsinh(x / cofactor), in the given variables or in all."""
+    chosen = [
+        j for j, name in enumerate(dataset.variables) if variables is None or name in variables
+    ]
+    if kind == "log":
+        _require_positive(dataset, chosen)
+    elif cofactor is None:
+        cofactor = default_cofactor(dataset)
+    samples = [sample.copy() for sample in dataset.samples]
+    for sample in samples:
+        for j in chosen:
+            sample[:, j] = _apply(sample[:, j], kind, cofactor)
+    formula = "its natural logarithm" if kind == "log" else f"arcsinh(value / {cofactor:g})"
+    names = [dataset.variables[j] for j in chosen]
+    where = "all variables" if len(names) == len(dataset.variables) else listing(names) or "none"
+    note = f"Each value was replaced by {formula}, in {where}."
+    return replace(dataset, samples=samples, notes=[*dataset.notes, note])
+
+
+def suggest_transform(dataset: Dataset) -> Suggestion | None:
+    """A transform, where a quarter of the variables have long right tails that it shortens."""
+    samples = _thinned(dataset)
+    before = _skewness(samples)
+    noise = np.sqrt(6 / sum(map(len, samples)))
+    skewed = before > max(_SKEWED, 4 * noise)
+    if skewed.sum() < len(skewed) / 4:
+        return None
+    positive = np.all([sample.min(axis=0) > 0 for sample in dataset.samples if len(sample)], axis=0)
+    kind, cofactor = (
+        ("log", None) if positive[skewed].all() else ("arcsinh", default_cofactor(dataset))
+    )
+    with np.errstate(all="ignore"):
+        after = np.abs(_skewness([_apply(sample, kind, cofactor) for sample in samples]))
+    helped = (after < before) & (before > 0.5) & (positive | (kind != "log"))
+    if not helped[skewed].any():
+        return None
+    sentence = (
+        f"{skewed.sum()} of {count(len(skewed), 'variable')} have a long tail of high values, "
+        f"which can dominate the graph. The {kind} transform brings their typical skew from "
+        f"{np.median(before[helped]):.1f} to {np.median(after[helped]):.1f} (0 is symmetric)."
+    )
+    return Suggestion(
+        kind, cofactor, [dataset.variables[j] for j in np.flatnonzero(helped)], sentence
+    )
+
+
+def default_cofactor(dataset: Dataset) -> float:
+    """The size of the noise around zero, inside which arcsinh stays linear; one digit of it."""
+    values = np.concatenate(_thinned(dataset)).ravel()
+    negative, positive = -values[values < 0], values[values > 0]
+    if len(negative) > len(values) / 100:
+        return float(f"{3 * np.median(negative):.0e}")
+    return float(f"{np.quantile(positive, 0.1):.0e}") if len(positive) else 1.0
+
+
+def rank_variables(dataset: Dataset, by: str) -> list[str]:
+    """From most to least ``"spread"``, or ``"response"``: change between conditions."""
+    samples = [sample for sample in dataset.samples if len(sample)]
+    sizes = np.array([len(sample) for sample in samples])
+    with np.errstate(all="ignore"):
+        means = np.array([np.nanmean(sample, axis=0) for sample in samples])
+        variances = np.array([np.nanvar(sample, axis=0) for sample in samples])
+        within = np.average(variances, axis=0, weights=sizes)
+        total = within + np.average((means - sizes @ means / sizes.sum()) ** 2, 0, sizes)
+        # The likelihood ratio of one Gaussian per condition against one for all.
+        merit = total if by == "spread" else sizes @ np.log(total / variances)
+    merit[~np.isfinite(merit) | ~(variances > 0).all(axis=0)] = -np.inf  # these cannot be fitted
+    return [dataset.variables[j] for j in np.argsort(-merit, kind="stable")]
+
+
+def _apply(values: np.ndarray, kind: str, cofactor: float | None) -> np.ndarray:
+    return np.log(values) if kind == "log" else np.arcsinh(values / (cofactor or 1))
+
+
+def _require_positive(dataset: Dataset, chosen: list[int]) -> None:
+    lowest = np.min([sample.min(axis=0, initial=np.inf) for sample in dataset.samples], axis=0)
+    if faulty := [dataset.variables[j] for j in chosen if lowest[j] <= 0]:
+        raise DataError(
+            f"The logarithm needs values above zero, and there are others in {listing(faulty)}. "
+            "Use arcsinh, which takes any value."
+        )
+
+
+def _thinned(dataset: Dataset) -> list[np.ndarray]:
+    most = min(_ROWS_TO_JUDGE, 20 * _ROWS_TO_JUDGE // len(dataset.samples))
+    return [sample[:: len(sample) // most + 1] for sample in dataset.samples if len(sample)]
+
+
+def _skewness(samples: list[np.ndarray]) -> np.ndarray:
+    """Of each variable within conditions, so that a shift between them does not count."""
+    total = np.zeros(samples[0].shape[1])
+    with np.errstate(all="ignore"):
+        for sample in samples:
+            scores = (sample - sample.mean(axis=0)) / sample.std(axis=0)
+            total += np.nan_to_num((scores * scores * scores).sum(axis=0), posinf=0, neginf=0)
+    return total / sum(map(len, samples))

@@ -1,0 +1,185 @@
+"""Files of any supported format, as named tables."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from gnies_core.data.reading.cells import Grid, Vocabulary
+from gnies_core.data.reading.choices import Choices
+from gnies_core.data.reading.cytometry import read_fcs
+from gnies_core.data.reading.delimited import read_text
+from gnies_core.data.reading.layout import find_tables
+from gnies_core.data.reading.names import made_unique
+from gnies_core.data.reading.orientation import oriented
+from gnies_core.data.reading.parquet import read_parquet
+from gnies_core.data.reading.remarks import NoTable, Remarks
+from gnies_core.data.reading.sources import Source, Upload, blaming, gather
+from gnies_core.data.reading.spelling import tidy
+from gnies_core.data.reading.table import Context, Table
+from gnies_core.data.reading.workbooks import read_sheet, sheets_of
+from gnies_core.data.wording import listing, named, quote
+from gnies_core.monitor import Monitor
+
+_FORMATS = {b"FCS": "fcs", b"PAR1": "parquet", b"PK\x03\x04": "book", b"\xd0\xcf\x11\xe0": "book"}
+
+
+@dataclass(eq=False)
+class Part:
+    """A file, or one sheet of it."""
+
+    source: Source
+    sheet: str = ""
+    hidden: bool = False
+    tables: list[Table] = field(default_factory=list)
+    remarks: Remarks = field(default_factory=Remarks)
+    failure: NoTable | None = None
+    name: str = ""
+
+
+@dataclass(eq=False)
+class Contents:
+    parts: list[Part]  # only those with tables
+    vocabulary: Vocabulary
+    remarks: Remarks
+
+    @property
+    def tables(self) -> list[Table]:
+        return [table for part in self.parts for table in part.tables]
+
+
+def load(
+    files: Any, choices: Choices, monitor: Monitor | None = None, glance: bool = False
+) -> Contents:
+    """With ``glance``, only the first rows of the formats that can be read in part."""
+    contents = Contents([], Vocabulary(), Remarks())
+    sources, failures = gather(files, contents.remarks), []
+    for position, source in enumerate(sources):
+        context = Context(choices, contents.vocabulary, glance)
+        if monitor is not None:
+            context.report = _reporter(monitor, source, position, len(sources))
+        with blaming(source.path.name):
+            parts = list(_parts(source, context))
+            failures += _set_aside_failures(parts, contents.remarks)
+        contents.parts += [part for part in parts if part.tables]
+    if not contents.parts:
+        raise NoTable(failures[0] if failures else "The files hold no table. Export them again.")
+    _name_tables(contents.parts)
+    return contents
+
+
+def read_cells(file: Upload) -> list[list[str]]:
+    """The rows of a small text file, or of a workbook's first filled sheet, as they stand."""
+    context = Context(Choices(decimal="."), Vocabulary())
+    source = gather(file, context.remarks)[0]
+    with blaming(source.path.name):
+        if _format_of(source) == "book":
+            sheets = (sheet for *_, sheet in sheets_of(source.head(-1)) if sheet.height)
+            grid = next((read_sheet(sheet, context) for sheet in sheets), Grid(np.empty((0, 0))))
+        else:
+            grid = read_text(source, context)
+    return [row for row in map(context.vocabulary.texts, grid.cells) if any(row)]
+
+
+def _reporter(monitor: Monitor, source: Source, position: int, total: int) -> Any:
+    return lambda share: monitor.report((position + share) / total, source.path.name)
+
+
+def _format_of(source: Source) -> str:
+    head = source.head(4)
+    known = next((kind for magic, kind in _FORMATS.items() if head.startswith(magic)), "text")
+    return "text" if known == "fcs" and not head[3:].isdigit() else known
+
+
+def _parts(source: Source, context: Context) -> Iterator[Part]:
+    context.report(0)
+    kind = _format_of(source)
+    if context.glance and kind in ("book", "fcs"):
+        return
+    if kind != "book":
+        yield _fill(Part(source), kind, None, context)
+        return
+    for name, hidden, sheet in sheets_of(source.head(-1)):
+        yield _fill(Part(source, tidy(name), hidden), kind, sheet, context)
+
+
+def _fill(part: Part, kind: str, sheet: Any, shared: Context) -> Part:
+    context = replace(shared, remarks=part.remarks)
+    try:
+        part.tables = _tables(part.source, kind, sheet, context)
+    except NoTable as failure:
+        part.failure = failure.with_traceback(None)
+    return part
+
+
+def _tables(source: Source, kind: str, sheet: Any, context: Context) -> list[Table]:
+    if kind == "book":
+        grid = read_sheet(sheet, context)
+    elif kind == "text":
+        grid = read_text(source, context)
+    else:
+        with source.open() as stream:
+            table = (read_fcs if kind == "fcs" else read_parquet)(stream, context)
+        if kind == "fcs" or not context.choices.transposed:
+            return [table]
+        grid = Grid(np.vstack([list(map(context.vocabulary.word, table.headers)), table.cells]))
+    return find_tables(oriented(grid, context), context)
+
+
+def _set_aside_failures(parts: list[Part], remarks: Remarks) -> list[str]:
+    """A file that was asked for by name must hold a table. Other failures are noted."""
+    failed = [part for part in parts if part.failure is not None]
+    if failed and len(failed) == len(parts):
+        telling = max(failed, key=lambda part: len(str(part.failure)))
+        if not telling.source.bundled:
+            raise NoTable(str(telling.failure))
+        reason = f"{quote(telling.source.path.name)}: {telling.failure}"
+        remarks.note(f"Skipped {reason}")
+        return [reason]
+    if failed:
+        remarks.note(
+            f"Skipped the {named('sheet', [part.sheet for part in failed])}: no table of numbers."
+        )
+    return []
+
+
+def _name_tables(parts: list[Part]) -> None:
+    """By file, sheet and title, as far as each is needed to tell tables apart."""
+    paths = list(dict.fromkeys(part.source.path for part in parts))
+    stems = Counter(path.stem for path in paths)
+    sheets = Counter(id(part.source) for part in parts if not part.hidden)
+    folders = Counter((path.parent.name, path.stem) for path in paths)
+    for part in parts:
+        path, file = part.source.path, part.source.path.stem
+        if stems[file] > 1:
+            file = (
+                f"{path.parent.name}/{file}" if folders[path.parent.name, file] == 1 else path.name
+            )
+        names = [file, part.sheet] if part.hidden or sheets[id(part.source)] > 1 else [file]
+        part.name = tidy(" / ".join(names[-1:] if len(paths) == 1 else names))
+        for table in part.tables:
+            stacked = [part.name, table.title] if len(parts) > 1 else [table.title]
+            table.name = " / ".join(stacked) if len(part.tables) > 1 else part.name
+    tables = [table for part in parts for table in part.tables]
+    for table, name in zip(tables, made_unique([table.name for table in tables]), strict=True):
+        table.name = name
+
+
+def remarks_on(contents: Contents, used: list[Table]) -> Remarks:
+    """What was noticed in the parts that are used, each thing said once."""
+    remarks, names = contents.remarks.copy(), {table.name for table in used}
+    parts = [part for part in contents.parts if names & {table.name for table in part.tables}]
+    places: dict[str, list[str]] = {}
+    for part in parts:
+        for note in part.remarks.notes:
+            places.setdefault(note, []).append(part.name)
+    questions = {asked.text: asked for part in parts for asked in part.remarks.questions}
+    for note, where in places.items():
+        told = note if len(where) == len(parts) else f"In {listing(where, 3)}: {note}"
+        if note in questions:
+            remarks.ask(told, questions[note].answers)
+        else:
+            remarks.note(told)
+    return remarks

@@ -1,0 +1,95 @@
+"""Rows that lack a number, and the account of them."""
+
+from collections import Counter
+
+import numpy as np
+
+from gnies_core.data.reading.cells import distinct
+from gnies_core.data.reading.pool import Column
+from gnies_core.data.reading.remarks import Remarks, Undecided
+from gnies_core.data.reading.spelling import Kind
+from gnies_core.data.reading.survey import Survey
+from gnies_core.data.wording import count, join, listing, quote
+
+_MOST_COLUMNS_TOLD = 30
+
+
+def complete_rows(survey: Survey, remarks: Remarks) -> np.ndarray:
+    """For each row of the pool: is it in a kept condition, with a number for every variable?"""
+    groups = survey.groups
+    is_kept = np.array([label in survey.kept for label in groups.labels])
+    wanted = is_kept[groups.codes]
+    gappy = [column for column in survey.chosen if survey.gaps[column][is_kept].any()]
+    gappy.sort(key=lambda column: survey.gaps[column][is_kept].sum())
+    complete, affordable = wanted.copy(), 0
+    for column in gappy:
+        complete &= ~np.isnan(survey.pool.cells(column))
+        affordable += int(complete.sum() * 2 >= wanted.sum())
+    if gappy:
+        _note_dropped(survey, wanted & ~complete, wanted.sum(), remarks)
+        for column in gappy[::-1][:_MOST_COLUMNS_TOLD]:
+            _note_column(survey, column, is_kept, remarks)
+        if others := gappy[:-_MOST_COLUMNS_TOLD]:
+            remarks.note(f"There are fewer gaps in {listing(column.name for column in others)}.")
+        _ask_about_losses(survey, gappy[affordable:][::-1], complete.any(), remarks)
+    return complete
+
+
+def _per_group(survey: Survey, numbers: np.ndarray) -> str:
+    labels = survey.groups.labels
+    return join((f"{numbers[e]:,} in {quote(labels[e])}" for e in np.flatnonzero(numbers)), 12)
+
+
+def _note_dropped(survey: Survey, dropped: np.ndarray, total: int, remarks: Remarks) -> None:
+    where = _per_group(survey, np.bincount(survey.groups.codes[dropped]))
+    remarks.note(f"Dropped {dropped.sum():,} of {count(total, 'row')} for missing values: {where}.")
+
+
+def _note_column(survey: Survey, column: Column, is_kept: np.ndarray, remarks: Remarks) -> None:
+    pool, gaps = survey.pool, survey.gaps[column] * is_kept
+    remarks.note(
+        f"{quote(column.name)} lacks {count(gaps.sum(), 'value')}: {_per_group(survey, gaps)}."
+    )
+    cells = pool.cells(column)
+    odd = (
+        is_kept[survey.groups.codes]
+        & np.isnan(cells)
+        & (pool.vocabulary.kinds(cells) > Kind.MISSING)
+    )
+    if odd.any():
+        values, codes = distinct(cells[odd])
+        times = Counter(dict(zip(pool.vocabulary.texts(values), np.bincount(codes), strict=True)))
+        told = join((f"{quote(word)} ({n:,}×)" for word, n in times.most_common()), 4)
+        remarks.note(
+            f"{quote(column.name)} has entries that are not plain numbers: {told}, first in "
+            f"{_place(survey, int(np.argmax(odd)))}. No value was guessed; these rows were dropped."
+        )
+
+
+def _place(survey: Survey, position: int) -> str:
+    for table in survey.pool.tables:
+        if position < len(table.rows):
+            break
+        position -= len(table.rows)
+    return f"row {table.rows[position] + 1} of {quote(table.name)}"
+
+
+def _ask_about_losses(
+    survey: Survey, costly: list[Column], any_left: bool, remarks: Remarks
+) -> None:
+    """``costly`` are the columns without which half of the rows would be complete."""
+    names = [column.name for column in survey.chosen]
+    gappiest = [column.name for column in costly]
+    rest = [name for name in names if name not in gappiest]
+    fewer = {f"Leave out {listing(gappiest, 3)}": {"variables": rest}} if len(rest) > 1 else {}
+    if not any_left:
+        raise Undecided(
+            f"No row has a number for every variable. Most gaps are in {listing(gappiest)}.",
+            "Choose variables that were measured together.",
+            fewer,
+        )
+    if costly and fewer and survey.choices.variables is None:
+        remarks.ask(
+            f"Over half of the rows were dropped, most for gaps in {listing(gappiest)}.",
+            {"Keep all variables": {"variables": names}, **fewer},
+        )

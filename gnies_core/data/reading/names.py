@@ -1,0 +1,100 @@
+"""What the name of a column or condition gives away."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from gnies_core.data.reading.spelling import fold
+
+
+def _words(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"(?:^| )(?:{pattern})s?(?: |$)")
+
+
+CONDITION = _words(
+    "condition|cond|treatment|treat|trt|environment|env|group|grp|intervention|perturbation|drug"
+    "|stimul(?:us|i|ation)|stim|regime|genotype|compound|inhibitor|arm|bedingung|gruppe|behandlung"
+    "|traitement|groupe|tratamiento|grupo|condición"
+)
+DESIGN = _words(
+    "dose|dosage|experiment|exp|setting|class|category|label|strain|cohort|timepoint|time point"
+    "|day|week|cell line|tissue|diet|sample|file ?name|file|population|cluster"
+)
+REPEAT = _words(
+    "replicate|rep|repeat|batch|plate|run|block|operator|sex|gender|include|status|flag|colou?r"
+)
+CLOCK = re.compile(
+    r"(?:(?:elapsed|acquisition|acq|start|end|unix|sample|sampling) )?"
+    r"(?:time|times|date|date ?time|time ?stamp|hdr t|elapsed"
+    r"|zeit|uhrzeit|datum|temps|tiempo|fecha)"
+    r"(?: (?:in )?(?:s|ms|sec|seconds|min|minutes|h|hr|hours|d|days|utc|lsw|msw))?"
+)
+CLOCK_IF_ORDERED = _words("time|date|day|year|month|hour|minute|second|^t$")
+IDENTIFIER = re.compile(
+    r"(?:.* )?(?:id|uuid|barcode)|unnamed.*|index level \d+"
+    r"|(?:event|row|sample|subject|patient|mouse|animal|well|object|image|file|serial|obs) ?"
+    r"(?:id|no|nr|num|number|index|idx|code)"
+)
+IDENTIFIER_IF_WHOLE = re.compile(
+    r"index|idx|counter|row|col|column|well|event|subject|patient|participant|mouse|animal|donor"
+    r"|obs|observation|no|nr|num|number|cycle(?: nr| no)?|frame|year|cell ?(?:id|index)|id .*"
+)
+VARIABLES_BELOW = re.compile(
+    r"(?:gene|protein|feature|variable|marker|analyte|metabolite|probe|transcript|parameter)s?"
+    r"(?: ?(?:name|symbol|id)s?)?"
+)
+_CONTROL = _words(
+    "control|ctrl|ctl|untreated|unstim(?:ulated)?|reference|ref|mock|vehicle|veh|dmso|baseline"
+    "|wt|wild ?type|observational|obs|placebo|sham|naive|none|kontrolle"
+)
+_NUMBERED = re.compile(r"(.*?[^\W\d_].*?[^\W_])[-_ .#]*(?:[-_ .]r(?:ep)?)?\d+", re.IGNORECASE)
+
+
+def plain(name: str) -> str:
+    """Lower-case words: ``SampleID`` and ``sample_id`` are both ``sample id``."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).replace("#", " no ")
+    return " ".join(re.findall(r"[^\W_]+", spaced.casefold()))
+
+
+def guess_control(conditions: Sequence[str]) -> int:
+    """The first condition that is named like a control, or else the first."""
+    return next((e for e, name in enumerate(conditions) if _CONTROL.search(plain(name))), 0)
+
+
+def stem(name: str) -> str:
+    """``ctrl`` for ``ctrl_2`` or ``ctrl_rep2``."""
+    return match[1] if (match := _NUMBERED.fullmatch(name)) else name
+
+
+def split_header(header: str) -> tuple[str, str]:
+    """The channel and the marker of ``Comp-FITC-A :: CD4``; other headers are both."""
+    channel, _, marker = (part.strip() for part in header.partition("::"))
+    if header.count("::") != 1 or not channel:
+        return header, header
+    channel = re.sub(r"^(FJ)?Comp-", "", channel)
+    return channel, marker or channel
+
+
+def short_labels(headers: Sequence[str]) -> list[str]:
+    """Markers in place of long cytometry headers, with the channel where a marker repeats."""
+    parts = [split_header(header) for header in headers]
+    times = Counter(fold(marker) for _, marker in parts)
+    return made_unique(
+        [
+            marker if times[fold(marker)] == 1 or marker == channel else f"{marker} ({channel})"
+            for channel, marker in parts
+        ]
+    )
+
+
+def made_unique(names: Sequence[str]) -> list[str]:
+    """A repeated ``x`` becomes ``x (2)``."""
+    taken, seen, unique = set(names), Counter[str](), []
+    for name in names:
+        seen[name] += 1
+        label = name
+        while seen[name] > 1 and (label := f"{name} ({seen[name]})") in taken:
+            seen[name] += 1
+        taken.add(label)
+        unique.append(label)
+    return unique

@@ -1,0 +1,48 @@
+"""What the reader tells and asks the user."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from gnies_core.errors import DataError
+
+
+class Question(NamedTuple):
+    """``answers`` maps what the user may say to the fields of `Choices` that it sets."""
+
+    text: str
+    answers: dict[str, dict[str, Any]]
+
+
+class Undecided(DataError):
+    """The files can be read in several ways, and no guess is safe."""
+
+    def __init__(self, finding: str, fix: str = "", answers: dict | None = None) -> None:
+        super().__init__(f"{finding} {fix}".strip())
+        self.question = Question(finding, answers or {})
+
+
+class NoTable(DataError):
+    """A file or sheet is sound but holds nothing to analyse."""
+
+
+class OverLimit(DataError):
+    """More data than one analysis takes."""
+
+
+@dataclass
+class Remarks:
+    notes: list[str] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+
+    def note(self, sentence: str) -> None:
+        if sentence not in self.notes:
+            self.notes.append(sentence)
+
+    def ask(self, guess: str, answers: dict[str, dict[str, Any]]) -> None:
+        """Note a guess that may be wrong. The first answer confirms it."""
+        self.note(guess)
+        if all(list(answers.values()) != list(asked.answers.values()) for asked in self.questions):
+            self.questions.append(Question(guess, answers))
+
+    def copy(self) -> "Remarks":
+        return Remarks(list(self.notes), list(self.questions))

@@ -1,0 +1,107 @@
+"""Which of the tables in the files belong to the analysis."""
+
+from collections import Counter
+
+from gnies_core.data.reading.choices import Choices
+from gnies_core.data.reading.loading import Contents, Part
+from gnies_core.data.reading.names import CONDITION, plain, split_header
+from gnies_core.data.reading.remarks import Remarks, Undecided
+from gnies_core.data.reading.spelling import fold
+from gnies_core.data.reading.table import Table
+from gnies_core.data.wording import listing, quote
+from gnies_core.errors import DataError
+
+_MOST_ANSWERS = 4
+
+
+def select_tables(contents: Contents, choices: Choices, remarks: Remarks) -> list[Table]:
+    """The tables with the same kind of header; read-me sheets and sample lists stay out."""
+    if choices.tables is not None:
+        return _chosen(contents.tables, choices.tables, remarks)
+    parts = [part for part in contents.parts if not part.hidden] or contents.parts
+    if hidden := [part.name for part in contents.parts if part.hidden and part not in parts]:
+        remarks.note(f"Hidden sheets were left out: {listing(hidden)}.")
+    main, *others = families = _families([table for part in parts for table in part.tables])
+    used = {table.name for table in main}
+    for part in parts:
+        _require_single_table(part, used, families)
+    _require_every_file_used(parts, used, families)
+    if others:
+        left_out = listing(table.name for family in others for table in family)
+        remarks.ask(
+            f"Left out {left_out}, where the columns are not those of {quote(main[0].name)}.",
+            _one_family_each(families),
+        )
+    return main
+
+
+def _chosen(tables: list[Table], names: tuple[str, ...], remarks: Remarks) -> list[Table]:
+    known = [table.name for table in tables]
+    if unknown := [name for name in names if name not in known]:
+        raise DataError(f"There is no table {listing(unknown)}. Choose among {listing(known)}.")
+    if not names:
+        raise DataError(f"No table is chosen. Choose among {listing(known)}.")
+    if others := [name for name in known if name not in names]:
+        remarks.note(f"Tables left out by your choice: {listing(others)}.")
+    return [table for table in tables if table.name in names]
+
+
+def _families(tables: list[Table]) -> list[list[Table]]:
+    """Tables that share half their column names, the family with the most cells first."""
+    families: list[tuple[set[str], list[Table]]] = []
+    for table in tables:
+        names = {fold(part) for header in table.headers for part in split_header(header)} - {""}
+        for known, members in families:
+            if 2 * len(known & names) >= max(len(known), len(names)):
+                members.append(table)
+                break
+        else:
+            families.append((names, [table]))
+    return sorted(
+        (members for _, members in families),
+        key=lambda members: -sum(len(table.rows) * len(table.headers) for table in members),
+    )
+
+
+def _one_family_each(families: list[list[Table]]) -> dict[str, dict]:
+    names = [[table.name for table in family] for family in families[:_MOST_ANSWERS]]
+    return {f"Use {listing(family, 2)}": {"tables": family} for family in names}
+
+
+def _require_single_table(part: Part, used: set[str], families: list[list[Table]]) -> None:
+    """Stacked tables may be conditions, or other measurements of the same samples."""
+    stacked = [table for table in part.tables if table.name in used]
+    if len(stacked) < 2 or any(CONDITION.search(plain(name)) for name in stacked[0].headers):
+        return
+    answers = {"Each table is a condition": {"tables": [table.name for table in families[0]]}}
+    answers |= _one_family_each([[table] for table in families[0]])
+    raise Undecided(
+        f"{quote(part.name)} holds {len(stacked)} tables, one below the other "
+        f"({listing(table.title for table in stacked)}). They could be different conditions, or "
+        "different measurements of the same samples.",
+        "Give each condition its own sheet or file, with one column for each measurement, or "
+        "choose the tables on the app's Data page.",
+        answers,
+    )
+
+
+def _require_every_file_used(
+    parts: list[Part], used: set[str], families: list[list[Table]]
+) -> None:
+    named = [part for part in parts if not part.source.bundled]
+    tables_used = Counter(
+        id(part.source) for part in named for table in part.tables if table.name in used
+    )
+    for part in named:
+        if not tables_used[id(part.source)]:
+            stranger, main = part.tables[0], families[0][0]
+            raise Undecided(
+                f"The columns of {quote(stranger.name)} ({_some_headers(stranger)}) do not match "
+                f"those of {quote(main.name)} ({_some_headers(main)}).",
+                "Give every file the same column names, or leave one out.",
+                _one_family_each(families),
+            )
+
+
+def _some_headers(table: Table) -> str:
+    return listing(filter(None, table.headers), 6) or "no names"

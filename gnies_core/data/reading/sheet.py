@@ -1,0 +1,51 @@
+"""A grid with a profile of its rows, from which its layout is told."""
+
+import numpy as np
+
+from gnies_core.data.reading.cells import Grid
+from gnies_core.data.reading.remarks import NoTable
+from gnies_core.data.reading.spelling import Kind
+from gnies_core.data.reading.table import Context
+
+
+class Sheet:
+    """``numbers`` and ``texts`` count, for each row, only cells in columns of numbers."""
+
+    def __init__(self, grid: Grid, context: Context) -> None:
+        self.grid, self.cells = grid, grid.cells
+        self.vocabulary, self.remarks = context.vocabulary, context.remarks
+        self.kinds = context.vocabulary.kinds(grid.cells)
+        self.filled = np.count_nonzero(self.kinds, axis=1)
+        self.measured = self._columns_of_numbers()
+        kinds = self.kinds[:, self.measured]
+        self.numbers = (kinds == Kind.NUMBER).sum(axis=1)
+        self.texts = (kinds >= Kind.TEXT).sum(axis=1)
+        self.is_label = self.texts > self.numbers
+        self.is_data = (self.numbers > 0) & ~self.is_label
+
+    def words(self, row: int, columns: np.ndarray | slice = slice(None)) -> list[str]:
+        return self.vocabulary.texts(self.cells[row, columns])
+
+    def first_word(self, row: int) -> str:
+        return self.vocabulary.text(self.cells[row, np.argmax(self.kinds[row] > 0)])
+
+    def _columns_of_numbers(self) -> np.ndarray:
+        """Judged on the rows that are rich in numbers, so that titles have no say."""
+        numbers = (self.kinds == Kind.NUMBER).sum(axis=1)
+        if not numbers.any():
+            raise NoTable(self._why_no_numbers())
+        weights = np.cumsum(np.bincount(numbers) * np.arange(numbers.max() + 1))
+        usual = np.searchsorted(weights, weights[-1] / 2)
+        rich = self.kinds[numbers * 2 >= usual]
+        counts = (rich == Kind.NUMBER).sum(axis=0)
+        return (counts > 0) & (counts >= (rich >= Kind.TEXT).sum(axis=0))
+
+    def _why_no_numbers(self) -> str:
+        rows = np.flatnonzero(self.filled)
+        if len(rows) < 2:
+            found = "There is a header but no rows of data" if len(rows) else "It is empty"
+            return f"{found}. Export the table again."
+        return (
+            f"No numbers were found; row {rows[1] + 1} begins {self.first_word(rows[1])[:40]!r}. "
+            "Give a table with one column of plain numbers for each variable."
+        )

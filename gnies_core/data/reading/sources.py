@@ -1,0 +1,145 @@
+"""Paths, uploads, folders and zips, as a flat list of files within the size limit."""
+
+import io
+import os
+import re
+import zipfile
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path, PurePosixPath
+from typing import IO, Any, NamedTuple
+
+from gnies_core.data.limits import MAX_BYTES
+from gnies_core.data.reading.remarks import OverLimit, Remarks
+from gnies_core.data.wording import listing, quote
+from gnies_core.errors import DataError, Stopped
+
+SUFFIXES = ("csv", "tsv", "txt", "tab", "dat", "xlsx", "xlsm", "xlsb", "xls", "ods", "fcs", "lmd")
+SUFFIXES += ("parquet", "pq")
+_WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+
+
+class Upload(NamedTuple):
+    name: str
+    content: bytes
+
+
+class Source(NamedTuple):
+    path: PurePosixPath
+    size: int  # unpacked
+    open: Callable[[], IO[bytes]]
+    bundled: bool = False  # found in a folder or zip, where unrelated files are to be expected
+
+    def head(self, size: int) -> bytes:
+        with self.open() as stream:
+            return stream.read(size)
+
+
+@contextmanager
+def blaming(name: str) -> Iterator[None]:
+    """Name the file in every error, and turn whatever a parser raises into a `DataError`."""
+    try:
+        yield
+    except DataError as error:
+        error.args = (f"{quote(name)}: {error}",)
+        raise
+    except (KeyboardInterrupt, SystemExit, Stopped):
+        raise
+    except PermissionError:
+        raise DataError(f"{quote(name)} is locked. Close it, or check its permissions.") from None
+    except BaseException as error:  # a panic in a Rust parser is not an Exception
+        raise DataError(
+            f"{quote(name)} cannot be read: it is damaged, cut short or protected by a password. "
+            "Save or export it again."
+        ) from error
+
+
+def gather(files: Any, remarks: Remarks) -> list[Source]:
+    single = isinstance(files, str | bytes | os.PathLike | Upload) or not isinstance(
+        files, Iterable
+    )
+    sources = []
+    for file in [files] if single else files:
+        for source in _locate(file, remarks):
+            with blaming(source.path.name):
+                sources += _unzip(source, remarks)
+            require_size(sum(found.size for found in sources))
+    if not sources:
+        raise DataError("No files were given. Choose at least one.")
+    return sources
+
+
+def require_size(size: int) -> None:
+    if size > MAX_BYTES:
+        raise OverLimit(
+            f"The data unpack to {size / MAX_BYTES:.2f} GB or more, and the limit is 1 GB. "
+            "Use fewer files, or export fewer rows or columns."
+        )
+
+
+def _locate(file: Any, remarks: Remarks) -> list[Source]:
+    if isinstance(file, Upload):
+        return [
+            Source(PurePosixPath(file.name), len(file.content), lambda: io.BytesIO(file.content))
+        ]
+    if not isinstance(file, str | os.PathLike):
+        raise DataError(f"Give a list of paths to files or folders; got {type(file).__name__}.")
+    path = Path(file)
+    if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises for names that are too long)
+        inside = {child.relative_to(path).as_posix(): child for child in path.rglob("*")}
+        names = [name for name, child in inside.items() if child.is_file()]
+        chosen = _data_files(names, path.name, (*SUFFIXES, "zip"), remarks)
+        return [_on_disk(inside[name])._replace(bundled=True) for name in chosen]
+    if not os.path.isfile(path):  # noqa: PTH113
+        raise DataError(f"There is no file or folder '{path}'. Check the name.")
+    return [_on_disk(path)]
+
+
+def _on_disk(path: Path) -> Source:
+    # A name that is not valid Unicode could be neither shown nor saved.
+    name = path.as_posix().encode(errors="surrogateescape").decode(errors="replace")
+    return Source(PurePosixPath(name), path.stat().st_size, partial(path.open, "rb"))
+
+
+def _unzip(source: Source, remarks: Remarks) -> list[Source]:
+    if source.head(4) not in (b"PK\x03\x04", b"PK\x05\x06"):
+        return [source]
+    with source.open() as stream, zipfile.ZipFile(stream) as archive:
+        sizes = {item.filename: item.file_size for item in archive.infolist() if not item.is_dir()}
+    if _WORKBOOK_PARTS & sizes.keys():
+        return [source._replace(size=sum(sizes.values()))]
+    folder = source.path.with_suffix("")
+    return [
+        Source(folder / name.replace("\\", "/"), sizes[name], partial(_member, source, name), True)
+        for name in _data_files(list(sizes), source.path.name, SUFFIXES, remarks)
+    ]
+
+
+@contextmanager
+def _member(source: Source, name: str) -> Any:
+    with source.open() as stream, zipfile.ZipFile(stream) as archive, archive.open(name) as member:
+        yield member
+
+
+def _data_files(
+    names: list[str], bundle: str, suffixes: tuple[str, ...], remarks: Remarks
+) -> list[str]:
+    visible = sorted((name for name in names if not _is_clutter(name)), key=_natural_order)
+    others = [name for name in visible if name.rpartition(".")[2].lower() not in suffixes]
+    if len(others) == len(visible):
+        found = f"only {listing(others, 3)}" if others else "no files"
+        raise DataError(f"{quote(bundle)} holds {found}. Give CSV, Excel, FCS or Parquet files.")
+    if others:
+        remarks.note(f"Skipped in {quote(bundle)}, as no known kind of table: {listing(others)}.")
+    return [name for name in visible if name.rpartition(".")[2].lower() in suffixes]
+
+
+def _is_clutter(name: str) -> bool:
+    """What macOS, Office and version control leave beside the user's files."""
+    return any(part.startswith((".", "~$", "__MACOSX")) for part in PurePosixPath(name).parts)
+
+
+def _natural_order(name: str) -> list[Any]:
+    parts = re.split(r"([0-9]{1,18})", name.casefold())
+    return [int(part) if position % 2 else part for position, part in enumerate(parts)]

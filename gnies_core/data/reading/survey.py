@@ -1,0 +1,89 @@
+"""What a pool offers, given the choices so far: conditions, variables and missing values."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gnies_core.data.limits import MIN_ROWS
+from gnies_core.data.reading.choices import Choices
+from gnies_core.data.reading.condition_guess import guess_condition
+from gnies_core.data.reading.conditions import Groups, group_rows, kept_labels
+from gnies_core.data.reading.pool import Column, Pool
+from gnies_core.data.reading.remarks import Remarks
+from gnies_core.data.reading.roles import reason_to_skip
+from gnies_core.data.reading.spelling import Kind
+from gnies_core.data.wording import listing, named
+
+
+@dataclass(eq=False)
+class Survey:
+    pool: Pool
+    choices: Choices
+    defining: tuple[str, ...]  # the columns that define the condition, chosen or guessed
+    groups: Groups
+    kept: list[str]  # of the groups' labels
+    offered: list[Column]  # can be variables
+    chosen: list[Column]
+    gaps: dict[Column, np.ndarray]  # for each offered column, its unusable cells in each group
+    remarks: Remarks
+
+
+def survey(pool: Pool, choices: Choices) -> Survey:
+    remarks = pool.remarks.copy()
+    reasons = {column: reason_to_skip(pool, column) for column in pool.columns}
+    asked = None if choices.variables is None else pool.find(choices.variables)
+    variables, defining = set(asked or ()), choices.condition
+    if defining is None:
+        others = {column: reason for column, reason in reasons.items() if column not in variables}
+        defining = guess_condition(pool, others, remarks)
+    groups = group_rows(pool, defining, remarks)
+    kept = kept_labels(groups, choices, remarks)
+    rest = [column for column in pool.columns if column not in groups.columns]
+    gaps = {column: _gaps(pool, column, groups) for column in rest if column.counts[Kind.NUMBER]}
+    if asked is None:
+        measured = {column: gaps[column] for column in rest if reasons[column] is None}
+        reasons |= _sparse_columns(measured, groups, kept)
+        chosen = [column for column in rest if reasons[column] is None]
+        _note_skipped({column: reasons[column] for column in rest}, remarks)
+    else:
+        chosen = asked
+        if unchosen := [column.name for column in rest if column not in variables]:
+            remarks.note(f"Not among the chosen variables: {listing(unchosen)}.")
+    return Survey(pool, choices, defining, groups, kept, list(gaps), chosen, gaps, remarks)
+
+
+def _gaps(pool: Pool, column: Column, groups: Groups) -> np.ndarray:
+    if column.counts[Kind.NUMBER] == len(groups.codes):
+        return np.zeros(len(groups.labels), np.int64)
+    return np.bincount(groups.codes[np.isnan(pool.cells(column))], minlength=len(groups.labels))
+
+
+def _sparse_columns(
+    gaps: dict[Column, np.ndarray], groups: Groups, kept: list[str]
+) -> dict[Column, str]:
+    """Columns that would take most rows, or a whole condition, with them."""
+    used = np.flatnonzero([label in kept for label in groups.labels])
+    if not gaps or not len(used):
+        return {}
+    numbers = (groups.sizes - np.array(list(gaps.values())))[:, used]
+    best = numbers.max(axis=0)
+    lost = (numbers * 2 < best) & (numbers < np.maximum(MIN_ROWS, best / 10)) & (best >= MIN_ROWS)
+    reasons = {}
+    for column, own, lacking in zip(gaps, numbers, lost, strict=True):
+        if None in column.positions:
+            continue  # a file without the column is a question for the user
+        if own.sum() * 2 < best.sum():
+            reasons[column] = "mostly empty or unreadable"
+        elif lacking.any():
+            where = listing([groups.labels[e] for e in used[lacking]], 3)
+            reasons[column] = f"hardly any numbers in {where}"
+    return reasons
+
+
+def _note_skipped(reasons: dict[Column, str | None], remarks: Remarks) -> None:
+    by_reason: dict[str, list[str]] = {}
+    for column, reason in reasons.items():
+        if reason is not None:
+            by_reason.setdefault(reason, []).append(column.name)
+    for reason, names in by_reason.items():
+        remarks.note(f"Left out the {named('column', names, 20)}: {reason}.")
