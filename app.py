@@ -7,6 +7,7 @@ from gnies_ui import launch
 app = st.App(
     launch.SHELL,
     lifespan=launch.lifespan,
+    routes=launch.routes(),
     middleware=launch.middleware(),
     on_script_error=launch.apologise,
 )

@@ -6,14 +6,17 @@ from pathlib import Path
 
 import streamlit as st
 from starlette.middleware import Middleware
+from starlette.responses import HTMLResponse
+from starlette.routing import Route
 
 from gnies_ui import engine
 from gnies_ui.gate import Gate
+from gnies_ui.navigation import APP_FOLDER, PAGES
 
-_PACKAGE = Path(__file__).resolve().parent
-SHELL = _PACKAGE / "shell.py"
-# A wheel carries app.py, pages/ and .streamlit/ inside the package; a checkout has them beside it.
-APP_FOLDER = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parent
+SHELL = Path(__file__).resolve().with_name("shell.py")
+_SERVER_IS_HERE = (
+    '<script>window.__streamlit = {BACKEND_BASE_URL: new URL(".", location).href}</script>'
+)
 
 
 def serve(port: int | None = None, open_browser: bool = True, host: str | None = None) -> None:
@@ -39,6 +42,13 @@ async def lifespan(_app: st.App) -> AsyncIterator[None]:
 def middleware() -> list[Middleware]:
     names = [st.get_option(option) for option in ("server.address", "browser.serverAddress")]
     return [Middleware(Gate, names=["localhost", *filter(None, names)])]
+
+
+def routes() -> list[Route]:
+    """Links to a page. Left to guess where its server is, Streamlit makes failing requests."""
+    index = (Path(st.__file__).with_name("static") / "index.html").read_text("utf-8")
+    html = index.replace("<head>", f"<head>{_SERVER_IS_HERE}", 1)
+    return [Route(f"/{name}", lambda _request: HTMLResponse(html)) for name in PAGES]
 
 
 def apologise(error: Exception) -> bool:

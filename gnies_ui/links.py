@@ -15,6 +15,7 @@ from gnies_core.errors import DataError
 from gnies_core.search.knowledge import Knowledge
 from gnies_core.search.settings import Settings
 from gnies_ui import presets, text
+from gnies_ui.binding import LARGEST_WHOLE
 
 EXAMPLE, SIMULATE, LAMBDA = "example", "simulate", "lambda"
 _RENAMED = {"lmbda": LAMBDA, "seed": "search_seed"}  # a simulation has a seed of its own
@@ -96,6 +97,9 @@ def _read(name: str, spelt: str, usual: object) -> Any:
         bool: {"true": True, "false": False}.__getitem__,
     }
     try:
-        return readers.get(type(usual), json.loads)(spelt)
+        value = readers.get(type(usual), json.loads)(spelt)
+        if not isinstance(value, int) or value <= LARGEST_WHOLE:
+            return value
     except (ValueError, KeyError, RecursionError):
-        raise DataError(f"{name} cannot be {text.listing([spelt])}.") from None
+        pass
+    raise DataError(f"{name} cannot be {text.listing([spelt])}.")

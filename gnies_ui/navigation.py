@@ -1,10 +1,13 @@
 """The pages, grouped by what the user is doing."""
 
+from pathlib import Path
 from typing import NamedTuple, NoReturn
 
 import streamlit as st
 
-from gnies_ui.launch import APP_FOLDER
+_PACKAGE = Path(__file__).resolve().parent
+# A wheel carries app.py, pages/ and .streamlit/ inside the package; a checkout has them beside it.
+APP_FOLDER = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parent
 
 
 class _Entry(NamedTuple):
@@ -19,7 +22,7 @@ PAGES = {
     "graph": _Entry("", "Graph", "account_tree"),
     "steps": _Entry("", "Steps", "play_circle"),
     "checks": _Entry("Trust", "Checks", "fact_check"),
-    "stability": _Entry("Trust", "Stability", "casino"),
+    "stability": _Entry("Trust", "Stability", "repeat"),
     "penalty": _Entry("Trust", "λ path", "linear_scale"),
     "compare": _Entry("Trust", "Compare", "compare_arrows"),
     "experiment": _Entry("Use", "Next experiment", "science"),

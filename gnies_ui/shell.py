@@ -8,8 +8,10 @@ from gnies_ui.sidebar.panel import show_sidebar
 
 theme.apply()
 page = navigation.current()
-address.synchronise(page_owns_address=page.url_path == "learn")
-show_sidebar()
+is_lesson = page.url_path == "learn"  # lessons bring their own data, settings and links
+address.synchronise(page_owns_address=is_lesson)
+if not is_lesson:
+    show_sidebar()
 with st.container():
     for notice in session.take_notices():
         st.warning(text.markdown(notice))

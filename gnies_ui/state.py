@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import streamlit as st
 
+from gnies_core import __version__
 from gnies_core.data.dataset import Dataset
 from gnies_core.data.examples import EXAMPLES
 from gnies_core.data.examples import load_example as read_example
@@ -19,6 +20,7 @@ from gnies_ui.session import workspace
 
 if TYPE_CHECKING:
     from gnies_core.analysis.bootstrap import Bootstrap
+    from gnies_core.analysis.penalty_path import PenaltyPath
     from gnies_core.search.result import Result
 
 FITTING = "Searching for the graph"
@@ -88,6 +90,7 @@ def open_analysis(analysis: Analysis) -> None:
     )
     adopt(analysis.result)
     work = workspace()
+    work.extras["versions"] = {analysis.result: analysis.version}
     if (saved := analysis.bootstrap) is not None:
         work.bootstrap_runs, work.bootstrap_seed = saved.runs, saved.seed
         work.jobs.remember(bootstrap_key(), saved, RESAMPLING)
@@ -109,7 +112,7 @@ def current_analysis() -> Analysis:
         control=work.control,
         truth=work.truth,
         title=work.title,
-        origin=work.origin,
+        version=work.extras.get("versions", {}).get(result, __version__),
         reading=work.reading,
         scenario=asdict(work.scenario) if work.scenario else None,
     )
@@ -148,6 +151,14 @@ def require_result(settings: Settings | None = None) -> "Result":
 def current_bootstrap() -> "Bootstrap | None":
     """The bootstrap of the current data and settings, if one has finished."""
     return jobs.finished(bootstrap_key())
+
+
+def current_penalty_path() -> "PenaltyPath | None":
+    return jobs.finished(penalty_path_key())
+
+
+def penalty_path_key() -> Hashable:
+    return ("penalty path", workspace().dataset, workspace().settings)
 
 
 def bootstrap_key() -> Hashable:

@@ -8,7 +8,7 @@ import streamlit as st
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
-_ASSETS = Path(__file__).parent / "assets"
+ASSETS = Path(__file__).parent / "assets"
 _CLEAR = "rgba(0, 0, 0, 0)"
 _MARGIN = {"l": 8, "r": 8, "t": 32, "b": 8}
 _TOOLBAR = {
@@ -19,10 +19,10 @@ _TOOLBAR = {
 
 
 def apply() -> None:
-    logo = str(_ASSETS / "logo.svg")
+    logo = str(ASSETS / "logo.svg")
     st.set_page_config(page_icon=logo, layout="wide", initial_sidebar_state=290)
     st.logo(logo, size="large")
-    st.html(_ASSETS / "app.css")
+    st.html(ASSETS / "app.css")
 
 
 def show(figure: "Figure", key: str | None = None, height: int | None = None) -> None:

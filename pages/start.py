@@ -1,7 +1,7 @@
 import streamlit as st
 
 from gnies_core.data.examples import EXAMPLES
-from gnies_ui import navigation, session, state, text, widgets
+from gnies_ui import navigation, session, state, text, theme, widgets
 
 
 def offer_earlier_work() -> None:
@@ -15,17 +15,22 @@ def offer_earlier_work() -> None:
 
 
 def offer_examples() -> None:
-    st.subheader("Try an example", anchor=False)
+    st.subheader(":material/explore: Try an example", anchor=False)
     for name, example in EXAMPLES.items():
-        with st.container(gap="xxsmall"):
-            kind = "primary" if example.scenario is None else "secondary"
-            if st.button(example.title, f"example {name}", help=example.credit, type=kind):
-                state.load_example(name)
-                navigation.go("graph")
-            st.caption(example.description)
-    if st.button("Light tunnel…"):
+        if example_row(example.title, example.description, example.credit, name == "sachs"):
+            state.load_example(name)
+            navigation.go("graph")
+    if example_row("Light tunnel…", "A physical device whose true graph is known."):
         choose_tunnel()
-    st.caption("A real physical device whose true graph is known.")
+
+
+def example_row(
+    title: str, description: str, credit: str | None = None, suggested: bool = False
+) -> bool:
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        clicked = st.button(title, type="primary" if suggested else "secondary", width=170)
+        st.caption(description, help=credit)
+    return clicked
 
 
 @st.dialog("Light tunnel", width="medium")
@@ -35,9 +40,7 @@ def choose_tunnel() -> None:
     tunnel_example()
 
 
-def offer_data_page(title: str, sentence: str, button: str, source: str) -> None:
-    st.subheader(title, anchor=False)
-    st.markdown(sentence)
+def open_data_page(button: str, source: str) -> None:
     if st.button(button):
         state.workspace().extras["data_source"] = source
         navigation.go("data")
@@ -49,22 +52,21 @@ widgets.heading(
     "from measurements taken under several conditions.",
 )
 offer_earlier_work()
-examples, own = st.columns(2)
+examples, own = st.columns([4, 3])
 with examples.container(border=True, height="stretch"):
     offer_examples()
 with own.container(border=True):
-    offer_data_page(
-        "Use my files",
-        "Excel, CSV or FCS, just as they were saved: one file per condition, or one table. "
-        + text.DEFINITIONS["condition"],
-        "Choose files",
-        "files",
-    )
-    navigation.link("keep", "Reopen a saved analysis")
+    st.subheader(":material/upload_file: Use my files", anchor=False)
+    st.markdown("Excel, CSV or FCS, just as they were saved. One file per condition, or one table.")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        open_data_page("Choose files", "files")
+        navigation.link("keep", "Reopen a saved analysis")
 with own.container(border=True, height="stretch"):
-    offer_data_page(
-        "Simulate",
-        "Make data from a known graph, and see how much of it the search finds.",
-        "Set up a simulation",
-        "simulate",
-    )
+    st.subheader(":material/casino: Simulate", anchor=False)
+    st.markdown("Make data from a known graph, and see how much of it the search finds.")
+    open_data_page("Set up a simulation", "simulate")
+
+picture, terms = st.columns([3, 4], vertical_alignment="center")
+picture.image(theme.ASSETS / "idea.svg")
+for term in ("condition", "target", "I-CPDAG"):
+    terms.markdown(text.DEFINITIONS[term].replace(term, f"**{term}**", 1))
