@@ -94,7 +94,7 @@ class Result:
     @cached_property
     def parameters(self) -> Parameters:
         """The fitted model, condition by condition."""
-        return fit_parameters(self._problem().scorer, self.dag, self.targets)
+        return fit_parameters(self._problem().scorer, self.statistics, self.dag, self.targets)
 
     @property
     def coefficients(self) -> np.ndarray:
@@ -113,7 +113,12 @@ class Result:
     def changes(self, control: int | str = 0) -> list[Change]:
         """In which conditions each target differs from the control, and how."""
         return find_changes(
-            self.parameters, self.statistics, self.dag, self.targets, self._condition(control)
+            self.parameters,
+            self.statistics,
+            self.dag,
+            self.targets,
+            self._condition(control),
+            self.settings.center,
         )
 
     def replay(self, targets: Iterable[Variable] | None = None) -> list[Move]:

@@ -52,6 +52,8 @@ class Settings:
             require_number("effort", self.effort, whole=True)
         require_number("ebic", self.ebic)
         require_number("seed", self.seed, whole=True)
+        if self.knowledge is None:
+            object.__setattr__(self, "knowledge", Knowledge())
         if not isinstance(self.knowledge, Knowledge):
             raise DataError("knowledge must be a gnies_core.Knowledge, or be left out.")
 
