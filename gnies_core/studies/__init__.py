@@ -1,0 +1,1 @@
+"""The paper's experiments: what they run on, running them, and their tables."""

@@ -1,0 +1,78 @@
+"""One task of a study: some methods on one data set, scored against the truth."""
+
+import time
+from typing import Any, NamedTuple
+
+from gnies_core.analysis.methods import METHODS, Method, Setup
+from gnies_core.analysis.metrics import shd, target_accuracy, tdp_fdp
+from gnies_core.baselines import varsortability
+from gnies_core.baselines.estimate import Estimate
+from gnies_core.data.dataset import Dataset
+from gnies_core.data.truth import Truth
+from gnies_core.errors import DataError
+from gnies_core.monitor import Monitor
+from gnies_core.search.fit import warm_up
+from gnies_core.studies.catalogue import Setting
+from gnies_core.studies.sources import Draw
+
+Row = dict[str, Any]
+
+KEYS = ["setting", "model", "dataset", "method", "penalty"]
+MEASURES = ["tdp", "fdp", "shd", "target_precision", "target_recall", "varsortability", "seconds"]
+
+
+class Trial(NamedTuple):
+    setting: Setting
+    draw: Draw
+    methods: tuple[str, ...]
+    seed: int
+    timed: bool
+
+
+def run_trial(trial: Trial, monitor: Monitor | None = None) -> list[Row]:
+    """A row for each method and penalty. A method that refuses the data gets its reason."""
+    warm_up()  # on a fresh worker, compiling must not count as a method's time
+    dataset, truth = trial.setting.source.data(trial.draw, trial.seed)
+    setup = Setup(
+        control=trial.setting.control,
+        targets_per_condition=truth.targets_per_condition,
+        hard=truth.hard,
+    )
+    shared = {"setting": trial.setting.name, **trial.draw._asdict()}
+    shared["varsortability"] = varsortability(dataset, truth.dag) if truth.dag.any() else None
+    return [
+        {**shared, "method": name, **row}
+        for name in trial.methods
+        for row in score_method(METHODS[name], dataset, truth, setup, trial.timed, monitor)
+    ]
+
+
+def score_method(
+    method: Method,
+    dataset: Dataset,
+    truth: Truth,
+    setup: Setup,
+    usual_only: bool = False,
+    monitor: Monitor | None = None,
+) -> list[Row]:
+    """``seconds`` is processor time per penalty, so that a busy machine does not add to it."""
+    penalties = (method.penalties.usual,) if usual_only else method.penalties.path
+    try:
+        start = time.thread_time()
+        estimates = method.run(dataset, setup, penalties, monitor or Monitor())
+        seconds = (time.thread_time() - start) / len(penalties)
+        return [
+            {"penalty": penalty, "seconds": seconds, **_accuracy(method, estimate, truth)}
+            for penalty, estimate in zip(penalties, estimates, strict=True)
+        ]
+    except DataError as error:
+        return [{"penalty": penalty, "failure": str(error)} for penalty in penalties]
+
+
+def _accuracy(method: Method, estimate: Estimate, truth: Truth) -> Row:
+    row: Row = tdp_fdp(estimate.icpdag, truth.equivalence_class)._asdict()
+    row["shd"] = shd(estimate.icpdag, truth.equivalence_class)
+    if method.finds_targets and truth.targets is not None:
+        found = target_accuracy(estimate.targets, truth.targets)
+        row["target_precision"], row["target_recall"] = found
+    return row

@@ -1,0 +1,28 @@
+"""Other methods on the same data, and this method on data where the answer is known."""
+
+import streamlit as st
+
+from gnies_ui import state, widgets
+from gnies_ui.compare_page.accuracy import show_accuracy
+from gnies_ui.compare_page.choice import choose_methods, setups
+from gnies_ui.compare_page.graphs import show_graphs
+from gnies_ui.compare_page.pooled import show_pooled
+from gnies_ui.compare_page.rehearsal import show_rehearsal
+
+BY_METHOD = {"Graphs": show_graphs, "Accuracy": show_accuracy, "Bootstrap": show_pooled}
+
+widgets.heading("Compare", "An edge that different methods agree on deserves more trust.")
+dataset = state.require_data()
+view = st.segmented_control(
+    "View",
+    [*BY_METHOD, "Would it be found?"],
+    default="Graphs",
+    required=True,
+    key="compare view",
+    label_visibility="collapsed",
+    persist_state="session",
+)
+if view in BY_METHOD:
+    BY_METHOD[view](dataset, setups(dataset, choose_methods(dataset)))
+else:
+    show_rehearsal(dataset)
