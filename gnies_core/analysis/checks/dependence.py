@@ -1,0 +1,59 @@
+"""Is the noise of variables with no edge between them uncorrelated?"""
+
+import numpy as np
+from scipy import special
+
+from gnies_core.analysis.checks.residuals import Residuals
+from gnies_core.analysis.checks.verdicts import Check, Tests, Topic, judge
+from gnies_core.data.wording import quote
+
+_LEAST_CORRELATION = 0.15
+
+DEPENDENCE = Topic(
+    "dependence",
+    "No correlation left over",
+    fine="The graph explains the correlations. (A hidden cause can still pose as an edge.)",
+    problem="An edge is missing, or something unmeasured drives both.",
+    remedy="Lower λ, or lift any knowledge that forbids the edge. If the correlation stays, think "
+    "of what they could share, such as cell size or a batch, and measure it.",
+    untested="Every pair of variables has an edge, or the conditions have too few rows.",
+)
+
+
+def check_dependence(residuals: Residuals) -> Check:
+    """Fisher's z, with each condition's own slopes so that changed effects do not count twice."""
+    dag, names = residuals.result.dag, residuals.dataset.variables
+    first, second = np.nonzero(np.triu(dag + dag.T == 0, 1))
+    sizes, parents = residuals.result.statistics.sizes, dag.sum(axis=0)
+    rows = sizes[:, None] - parents[first] - parents[second] - 3
+    weights = np.where(rows >= 3, rows, 0)
+    z = np.array([_fisher_z(residuals, e)[first, second] for e in range(len(sizes))])
+    total = weights.sum(axis=0)
+    z = np.vstack([z, (weights * z).sum(axis=0) / np.maximum(total, 1)])
+    weights = np.vstack([weights, total])
+    p_values = np.where(weights > 0, 2 * special.ndtr(-np.abs(z) * np.sqrt(weights)), np.nan)
+
+    def describe(row: int, pair: int, where: str) -> str:
+        return (
+            f"{quote(names[first[pair]])} and {quote(names[second[pair]])} stay correlated "
+            f"{where} (r = {np.tanh(z[row, pair]):.2f}), although no edge joins them."
+        )
+
+    tests = Tests(first, second, np.abs(z), p_values)
+    return judge(DEPENDENCE, residuals, tests, np.arctanh(_LEAST_CORRELATION), describe)
+
+
+def own_mixing(residuals: Residuals, condition: int) -> np.ndarray:
+    """Rows times this matrix are the residuals from the condition's own slopes."""
+    mixing = np.eye(len(residuals.own_fits))
+    for j, fit in enumerate(residuals.own_fits):
+        mixing[fit.parents, j] = -fit.slopes[condition]
+    return mixing
+
+
+def _fisher_z(residuals: Residuals, condition: int) -> np.ndarray:
+    mixing = own_mixing(residuals, condition)
+    raw = residuals.result.statistics.covariances[condition]
+    left = mixing.T @ raw @ mixing
+    spread = np.sqrt(np.maximum(np.diag(left), 1e-14 * np.diag(raw)))
+    return np.arctanh((left / np.outer(spread, spread)).clip(-0.999999, 0.999999))

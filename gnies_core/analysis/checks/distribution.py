@@ -1,0 +1,162 @@
+"""Is the noise bell-shaped, with no stray values and no sensor at its limit?"""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy import special
+
+from gnies_core.analysis.checks.residuals import Residuals, unit_columns
+from gnies_core.analysis.checks.verdicts import LEVEL, Check, Tests, Topic, judge
+from gnies_core.data.wording import count, quote
+
+_LEAST_BEND = 0.05  # 1 − r² of the normal quantile plot; a skewness of 1 gives about this
+_LEAST_OUTLIER_SHARE = 0.05  # of the noise variance
+_LEAST_PILE = 0.02  # of the rows
+_FAR = 5.0  # standard deviations
+_CELLS_PER_BLOCK = 1 << 20
+
+SHAPE = Topic(
+    "shape",
+    "Bell-shaped noise",
+    fine="The noise of every variable is close enough to a bell curve.",
+    problem="The score assumes a bell curve, so it can report edges and targets that are not there.",
+    remedy="Look at the quantile plot. If the rows fall into groups, such as cell types, analyse "
+    "one group at a time. Otherwise trust only the edges that the Stability page confirms.",
+)
+OUTLIERS = Topic(
+    "outliers",
+    "No outliers",
+    fine="No stray values weigh on the fit.",
+    problem="A few rows like these can create an edge or a target on their own.",
+    remedy="Look those rows up in your file, and correct or remove any that are errors. If the "
+    "noise is skewed too, transform the data first: the outliers often go with the skew.",
+)
+SATURATION = Topic(
+    "saturation",
+    "No saturation",
+    fine="No variable piles up at its smallest or largest value.",
+    problem="That looks like a detection limit, which hides effects and mimics a change in noise.",
+    remedy="Measure again within the instrument's range, or leave that variable or condition out "
+    "on the Data page and see whether the rest of the graph holds.",
+)
+
+
+def normal_scores(rows: int) -> np.ndarray:
+    """Where the sorted values of a standard normal sample are expected (Blom's positions)."""
+    return special.ndtri((np.arange(1, rows + 1) - 0.375) / (rows + 0.25))
+
+
+def check_shape(residuals: Residuals) -> Check:
+    """The Shapiro–Francia test."""
+    bends = np.array([_bend(kept) for kept in residuals.kept])
+    sizes = np.array([len(kept) for kept in residuals.kept])[:, None]
+    skewed = set()
+
+    def describe(e: int, j: int, where: str) -> str:
+        z = unit_columns(residuals.kept[e][:, j]) * np.sqrt(sizes[e])
+        skewness, kurtosis = np.mean(z**3), np.mean(z**4)
+        shape = "heavy-tailed" if kurtosis > 3 else "flat or split into groups"
+        if abs(skewness) > 0.7:
+            shape = f"skewed (skewness {skewness:.1f})"
+        if skewness > 0.7:
+            skewed.add(j)
+        return f"The noise of {quote(residuals.dataset.variables[j])} is {shape} {where}."
+
+    tests = Tests.per_variable(bends, _bend_p_values(bends, sizes))
+    check = judge(SHAPE, residuals, tests, _LEAST_BEND, describe)
+    if check.status == "warning" and skewed:
+        return check._replace(next_step=_advise_transform(residuals, sorted(skewed)))
+    return check
+
+
+def _bend(kept: np.ndarray) -> np.ndarray:
+    correlations = unit_columns(normal_scores(len(kept))) @ unit_columns(np.sort(kept, axis=0))
+    return np.maximum(1 - correlations**2, 1e-12)
+
+
+def _bend_p_values(bends: np.ndarray, sizes: np.ndarray) -> np.ndarray:
+    """Royston's (1993) approximation, for up to 5,000 rows."""
+    u = np.log(np.where(sizes >= 8, sizes, np.nan))
+    mean = -1.2725 + 1.0521 * (np.log(u) - u)
+    spread = 1.0308 - 0.26758 * (np.log(u) + 2 / u)
+    return special.ndtr((mean - np.log(bends)) / spread)
+
+
+def _advise_transform(residuals: Residuals, skewed: list[int]) -> str:
+    positive = all((sample.min(axis=0)[skewed] > 0).all() for sample in residuals.dataset.samples)
+    transform = "a log" if positive else "an arcsinh"
+    return f"Apply {transform} transform on the Data page, then look at the checks again."
+
+
+def check_outliers(residuals: Residuals) -> Check:
+    """Residuals far from the median, in all rows."""
+    found = np.array([_find_outliers(residuals, e) for e in range(len(residuals.kept))])
+    numbers, shares, worst_rows = found.transpose(1, 0, 2)
+    # The cut-off already allows for the number of values, so any value beyond it is significant.
+    enough_rows = residuals.result.statistics.sizes[:, None] >= 8
+    p_values = np.where(enough_rows, numbers == 0, np.nan)
+
+    def describe(e: int, j: int, where: str) -> str:
+        dataset = residuals.dataset
+        return (
+            f"{quote(dataset.variables[j])} has outliers {where}: {shares[e, j]:.0%} of its noise "
+            f"in {quote(dataset.conditions[e])} comes from {count(int(numbers[e, j]), 'row')} "
+            f"(the worst is that condition's row {worst_rows[e, j] + 1:,.0f})."
+        )
+
+    tests = Tests.per_variable(shares, p_values)
+    return judge(OUTLIERS, residuals, tests, _LEAST_OUTLIER_SHARE, describe)
+
+
+def _find_outliers(residuals: Residuals, e: int) -> np.ndarray:
+    """Per variable: how many, their share of the sum of squares, and the worst one's row."""
+    kept, sample = residuals.kept[e], residuals.dataset.samples[e]
+    centre = np.median(kept, axis=0)
+    # The 80% quantile resists outliers, and unlike the median also a pile of equal values.
+    spread = np.quantile(np.abs(kept - centre), 0.8, axis=0) / special.ndtri(0.9)
+    tail = LEVEL / (2 * residuals.result.statistics.rows * kept.shape[1])
+    cut = np.where(spread > 0, spread, np.inf) * max(_FAR, -special.stdtrit(len(kept) / 2, tail))
+    numbers, far, total, worst, worst_rows = np.zeros((5, kept.shape[1]))
+    for start, block in _blocks(sample):
+        squares = (residuals.of_rows(e, block) - centre) ** 2
+        beyond, largest = squares > cut**2, squares.max(axis=0)
+        numbers += beyond.sum(axis=0)
+        far += np.einsum("ij,ij->j", squares, beyond)
+        total += squares.sum(axis=0)
+        for j in np.flatnonzero(largest > np.maximum(worst, cut**2)):
+            worst[j], worst_rows[j] = largest[j], start + squares[:, j].argmax()
+    return np.array([numbers, far / np.where(total > 0, total, np.inf), worst_rows])
+
+
+def _blocks(sample: np.ndarray) -> Iterator[tuple[int, np.ndarray]]:
+    step = _CELLS_PER_BLOCK // sample.shape[1]
+    return ((start, sample[start : start + step]) for start in range(0, len(sample), step))
+
+
+def check_saturation(residuals: Residuals) -> Check:
+    """Rounding repeats every value; a limit repeats the last one far more than its neighbour."""
+    found = np.array([_find_piles(residuals.values(e)) for e in range(len(residuals.kept))])
+    shares, p_values, limits = found.transpose(1, 0, 2)
+
+    def describe(e: int, j: int, where: str) -> str:
+        return (
+            f"{quote(residuals.dataset.variables[j])} piles up at the end of its range {where}: "
+            f"up to {shares[e, j]:.0%} of the rows are exactly {limits[e, j]:g}."
+        )
+
+    return judge(SATURATION, residuals, Tests.per_variable(shares, p_values), _LEAST_PILE, describe)
+
+
+def _find_piles(values: np.ndarray) -> np.ndarray:
+    """Per variable, at its more suspicious end: the share of rows, a p-value and the value."""
+    ends = []
+    for sign in (1, -1):
+        signed = sign * values
+        limit = signed.max(axis=0)
+        at_limit = signed == limit
+        pile = at_limit.sum(axis=0)
+        beside = (signed == np.where(at_limit, -np.inf, signed).max(axis=0)).sum(axis=0)
+        p_values = special.bdtrc(pile - 1, pile + beside, 0.5)
+        shares = np.where(pile > 2 * beside, pile / len(values), 0)
+        ends.append([shares, p_values if len(values) >= 20 else p_values * np.nan, sign * limit])
+    return np.where(ends[0][0] >= ends[1][0], ends[0], ends[1])

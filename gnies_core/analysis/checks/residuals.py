@@ -1,0 +1,91 @@
+"""What a fitted graph leaves unexplained."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from gnies_core.data.dataset import Dataset
+from gnies_core.search.result import Result
+
+# Beyond these, more rows only make differences significant that are too small to warn about.
+_MOST_ROWS, _FEWEST_ROWS, _CELL_BUDGET = 5000, 500, 5_000_000
+
+
+class OwnFit(NamedTuple):
+    """One variable regressed on its parents in each condition apart. The first axis: condition."""
+
+    parents: np.ndarray
+    slopes: np.ndarray
+    slope_covariances: np.ndarray
+    noise_variances: np.ndarray
+    freedom: np.ndarray  # degrees of freedom; NaN where the condition has too few rows
+
+
+@dataclass(frozen=True, eq=False)
+class Residuals:
+    dataset: Dataset
+    result: Result
+    control: int = 0
+
+    @cached_property
+    def kept_rows(self) -> list[np.ndarray]:
+        """Per condition, all row numbers, or evenly spaced ones where there are many."""
+        share = _CELL_BUDGET // (len(self.dataset.samples) * len(self.dataset.variables))
+        limit = min(_MOST_ROWS, max(_FEWEST_ROWS, share))
+        sizes = self.result.statistics.sizes
+        return [np.linspace(0, n - 1, min(n, limit)).round().astype(int) for n in sizes]
+
+    def values(self, condition: int) -> np.ndarray:
+        """The kept rows of the data."""
+        return self.dataset.samples[condition][self.kept_rows[condition]]
+
+    def of_rows(self, condition: int, rows: np.ndarray) -> np.ndarray:
+        """The residuals of any rows of a condition, around that condition's mean."""
+        centred = rows - self.result.statistics.means[condition]
+        return centred - centred @ self.result.parameters.coefficients[condition]
+
+    @cached_property
+    def kept(self) -> list[np.ndarray]:
+        """Per condition, the residuals of the kept rows (rows × variables)."""
+        return [self.of_rows(e, self.values(e)) for e in range(len(self.kept_rows))]
+
+    @cached_property
+    def variances(self) -> np.ndarray:
+        """Of the residuals of all rows (conditions × variables)."""
+        covariances = self.result.statistics.covariances
+        mixings = (np.eye(len(b)) - b for b in self.result.parameters.coefficients)
+        variances = [(a * (s @ a)).sum(axis=0) for a, s in zip(mixings, covariances, strict=True)]
+        return np.maximum(variances, 1e-14 * np.einsum("eii->ei", covariances))
+
+    @cached_property
+    def own_fits(self) -> list[OwnFit]:
+        return [self._fit_apart(j) for j in range(len(self.dataset.variables))]
+
+    def _fit_apart(self, variable: int) -> OwnFit:
+        sizes, _, covariances = self.result.statistics
+        parents = np.flatnonzero(self.result.dag[:, variable])
+        inverse = invert(covariances[:, parents[:, None], parents])
+        shared = covariances[:, parents, variable]
+        slopes = np.einsum("eij,ej->ei", inverse, shared)
+        total = covariances[:, variable, variable]
+        left = np.maximum(total - (slopes * shared).sum(axis=1), 1e-14 * total)
+        freedom = sizes - len(parents) - 1.0
+        noise = left * sizes / np.maximum(freedom, 1)
+        errors = inverse * (noise / sizes)[:, None, None]
+        return OwnFit(parents, slopes, errors, noise, np.where(freedom >= 3, freedom, np.nan))
+
+
+def invert(covariances: np.ndarray) -> np.ndarray:
+    """Of a stack of covariance matrices, in any units; singular ones get a huge inverse."""
+    spread = np.sqrt(np.einsum("...ii->...i", covariances))
+    scale = spread[..., :, None] * spread[..., None, :]
+    return np.linalg.inv(covariances / scale + 1e-12 * np.eye(scale.shape[-1])) / scale
+
+
+def unit_columns(columns: np.ndarray) -> np.ndarray:
+    """Centred and of length 1, so that products of columns are correlations; constant gives 0."""
+    centred = columns - columns.mean(axis=0)
+    lengths = np.linalg.norm(centred, axis=0)
+    return centred / np.where(lengths > 0, lengths, np.inf)

@@ -1,0 +1,1 @@
+"""The Checks page: verdicts, their plots, residuals and noise-variance ratios."""

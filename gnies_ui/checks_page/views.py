@@ -1,0 +1,103 @@
+"""The three tabs of the Checks page."""
+
+import streamlit as st
+
+from gnies_core.analysis.checks import Check, Review, run_checks
+from gnies_core.analysis.checks.residuals import Residuals
+from gnies_core.search.result import Result
+from gnies_ui import jobs, navigation, state, text, theme, widgets
+from gnies_ui.checks_page import comparisons, residual_plots, tables
+from gnies_ui.checks_page.illustration import illustrate
+
+_ICONS = {
+    "warning": ":orange[:material/warning:]",
+    "note": ":blue[:material/info:]",
+    "ok": ":green[:material/check_circle:]",
+    "untested": ":gray[:material/remove:]",
+}
+_MOST_FINDINGS = 200  # in the list to choose from; the table has them all
+
+
+def current_review(result: Result) -> Review | None:
+    """The checks of the current data; None while they run."""
+    dataset, control = state.require_data(), state.workspace().control
+    return jobs.background(
+        ("checks", dataset, result, control),
+        lambda monitor: run_checks(dataset, result, control, monitor),
+        "Checking the model",
+        keep=1,
+    )
+
+
+def show_review(review: Review) -> None:
+    alert = st.warning if review.warnings else st.success
+    alert(text.markdown(review.summary))
+    verdicts, residuals, ratios = st.tabs(["Verdicts", "Residuals", "Noise-variance ratios"])
+    with verdicts:
+        _show_verdicts(review)
+    with residuals:
+        _show_residuals(review.residuals)
+    with ratios:
+        _show_ratios(review)
+
+
+def _show_verdicts(review: Review) -> None:
+    menu, detail = st.columns([1, 2], gap="medium")
+    labels = {f"{_ICONS[c.status]} {c.title}": c for c in review.checks.values()}
+    statuses = [check.status for check in labels.values()]
+    first = statuses.index("warning") if review.warnings else 0
+    chosen = menu.radio("Check", list(labels), first, label_visibility="collapsed")
+    with detail:
+        _show_check(labels[chosen])
+    with st.expander("All verdicts as a table"):
+        widgets.table(tables.verdict_table(review), "checks")
+
+
+def _show_check(check: Check) -> None:
+    st.markdown(f"**{tables.STATUS_WORDS[check.status]}.** {text.markdown(check.verdict)}")
+    st.markdown(f"**Next step:** {text.markdown(check.next_step)}")
+    if "Data page" in check.next_step:
+        navigation.link("data", "Open the Data page")
+    shown = check.closest
+    if len(check.findings) > 1:
+        cases = {finding.sentence: finding for finding in check.findings[:_MOST_FINDINGS]}
+        shown = cases[st.selectbox("Case to plot", list(cases), label_visibility="collapsed")]
+    if shown is not None:
+        figure, caption = illustrate(check, shown)
+        theme.show(figure, "check plot", height=250)
+        st.caption(caption if check.findings else f"The closest call. {caption}")
+
+
+def _show_residuals(residuals: Residuals) -> None:
+    dataset = residuals.dataset
+    left, right = st.columns(2)
+    j = dataset.variables.index(left.selectbox("Variable", dataset.variables))
+    e = dataset.conditions.index(right.selectbox("Condition", dataset.conditions))
+    with left:
+        theme.show(residual_plots.against_cause(residuals, j, e), "residual plot", height=290)
+        st.caption(
+            "A residual is what is left of a value once its causes are accounted for: the "
+            "variable's own noise. The cloud should be level and evenly thick."
+        )
+    with right:
+        theme.show(residual_plots.quantiles(residuals, j, e), "quantile plot", height=290)
+        st.caption("Normal quantile plot: bell-shaped noise follows the line.")
+
+
+def _show_ratios(review: Review) -> None:
+    dataset, control = review.residuals.dataset, review.residuals.control
+    others = [name for e, name in enumerate(dataset.conditions) if e != control]
+    if not others:
+        widgets.next_step("Ratios compare conditions, and these data have only one.", "data")
+        return
+    st.caption(
+        f"Each variable's noise variance divided by that in the control, "
+        f"{text.markdown(text.listing([dataset.conditions[control]]))}, with a 95% interval that "
+        f"takes the graph as given. {text.DEFINITIONS['target']}"
+    )
+    left, right = st.columns(2)
+    with left:
+        e = dataset.conditions.index(st.selectbox("Condition to compare", others))
+        theme.show(comparisons.ratios(review.residuals, e), "ratio plot", height=280)
+    with right:
+        widgets.table(tables.interval_table(review), "noise-variance ratio intervals", height=320)

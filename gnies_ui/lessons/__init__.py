@@ -1,0 +1,1 @@
+"""Lessons on live fits. Only `page`, `address`, `view` and `sandbox` use Streamlit."""

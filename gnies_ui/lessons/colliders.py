@@ -1,0 +1,88 @@
+"""Lesson 2: the one pattern that observation alone can orient."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from gnies_core.search.fit import fit
+from gnies_ui import palette
+from gnies_ui.lessons.lesson import (
+    Choices,
+    Control,
+    Lesson,
+    Outcome,
+    Question,
+    small_model,
+    tally,
+    truth_beside,
+)
+from gnies_ui.results.drawings import result_drawing
+
+_COLLIDER = "Talent -> Fame; Luck -> Fame"
+_GRAPHS = {
+    "chain": "Talent -> Fame -> Luck",
+    "collider": _COLLIDER,
+    "child": f"{_COLLIDER}; Fame -> Wealth",
+    "shielded": f"{_COLLIDER}; Talent -> Luck: 0.4",
+}
+
+
+def _run(choices: Choices, seed: int) -> Outcome:
+    model = small_model(f"Talent; Luck; Fame; {_GRAPHS[choices['truth']]}")
+    dataset = model.sample(1000, seed)
+    result = fit(dataset)
+    talent, luck, fame = dataset.samples[0].T[:3]
+    famous = fame > np.quantile(fame, 0.8)
+    overall, selected = np.corrcoef(talent, luck), np.corrcoef(talent[famous], luck[famous])
+    figure = go.Figure(layout={"xaxis_title": "Talent", "yaxis_title": "Luck"})
+    for name, rows, marker in (
+        ("everyone else", ~famous, {"color": palette.GREY, "opacity": 0.5}),
+        ("the most famous fifth", famous, {"color": palette.VERMILLION, "symbol": "diamond"}),
+    ):
+        figure.add_scatter(x=talent[rows], y=luck[rows], mode="markers", name=name, marker=marker)
+    return Outcome(
+        result,
+        truth_beside(model, result_drawing(result)),
+        f"{tally(result)} Talent and Luck have r = {overall[0, 1]:.2f} among everyone, and "
+        f"r = {selected[0, 1]:.2f} among the most famous fifth.",
+        figure=figure,
+    )
+
+
+LESSON = Lesson(
+    "Colliders",
+    "A collider is a variable where two arrows meet. It leaves a mark in the data that no chain "
+    "or fork leaves.",
+    (
+        Control(
+            "truth",
+            "The truth",
+            {
+                "chain": "Talent → Fame → Luck",
+                "collider": "Talent → Fame ← Luck",
+                "child": "The collider, and Fame → Wealth",
+                "shielded": "The collider, and Talent → Luck",
+            },
+            "chain",
+        ),
+    ),
+    (
+        Question(
+            "Turn one arrow round, to Talent → Fame ← Luck. With no experiment, what is found?",
+            ("Two lines, as for the chain", "Both arrows", "No edges"),
+            1,
+            "Talent and Luck are unrelated, yet among the famous the less talented must have "
+            "been lucky. Only a collider does that, so both arrows are certain. Add Fame → "
+            "Wealth and it is found too: reversed, it would make a collider that is not there.",
+            {"truth": "collider"},
+        ),
+        Question(
+            "Keep the collider, and let Talent also cause Luck. How many arrows are found?",
+            ("None", "Two", "All three"),
+            0,
+            "Now every pair is joined. A triangle can produce any correlations, whichever way its "
+            "arrows point. A collider shows only when its two causes have no edge between them.",
+            {"truth": "shielded"},
+        ),
+    ),
+    _run,
+)

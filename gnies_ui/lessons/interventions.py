@@ -1,0 +1,73 @@
+"""Lesson 3: a change in noise orients edges; a change in the mean alone does not."""
+
+import plotly.graph_objects as go
+
+from gnies_core.search.fit import fit
+from gnies_ui import palette
+from gnies_ui.lessons.lesson import (
+    Choices,
+    Control,
+    Lesson,
+    Outcome,
+    Question,
+    small_model,
+    tally,
+    truth_beside,
+)
+from gnies_ui.results.drawings import result_drawing
+from gnies_ui.results.sentences import targets_sentence
+
+
+def _run(choices: Choices, seed: int) -> Outcome:
+    target = "-" if choices["target"] == "none" else choices["target"]
+    model = small_model("A -> B -> C -> D", target, choices["change"])
+    dataset = model.sample(1000, seed)
+    result = fit(dataset, center=choices["score"] == "default")
+    figure = go.Figure(layout={"boxmode": "group", "yaxis_title": "Value"})
+    for e, (name, sample) in enumerate(zip(dataset.conditions, dataset.samples, strict=True)):
+        figure.add_box(
+            x=dataset.variables * len(sample),
+            y=sample.ravel(),
+            name=name,
+            boxpoints=False,
+            marker_color=palette.condition_colour(e),
+        )
+    return Outcome(
+        result,
+        truth_beside(model, result_drawing(result)),
+        f"{tally(result)} {targets_sentence(result)}",
+        figure=figure,
+    )
+
+
+LESSON = Lesson(
+    "Interventions",
+    "Beside the control we run a second condition that disturbs one variable, its target. The "
+    "search is not told which one.",
+    (
+        Control("target", "Target", {"none": "None"} | {name: name for name in "ABCD"}, "none"),
+        Control("change", "What changes", {"noise": "Its noise", "mean": "Its mean"}, "noise"),
+        Control("score", "Score", {"default": "Default", "means": "Uses means"}, "default"),
+    ),
+    (
+        Question(
+            "We make B noisier. Which edges get an arrow?",
+            ("Only B → C", "The two at B", "All three"),
+            2,
+            "The extra spread flows on to C and D but not back to A, which orients both edges at "
+            "B. Then C → D follows: the reverse would make a collider at C. Which single target "
+            "leaves the most lines?",
+            {"target": "B"},
+        ),
+        Question(
+            "Instead we only raise the mean of B. What does the default score find?",
+            ("Three arrows again", "Three lines and no target", "The target, but no arrows"),
+            1,
+            "The default score centres each condition, so it never sees a shift. Set Score to "
+            "“Uses means”, which assumes that the other variables keep their own baseline, and "
+            "the arrows return.",
+            {"target": "B", "change": "mean"},
+        ),
+    ),
+    _run,
+)

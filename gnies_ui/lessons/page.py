@@ -1,0 +1,46 @@
+"""The Lessons page: a menu, and the chosen lesson, the sandbox or the glossary."""
+
+import streamlit as st
+
+from gnies_ui import text
+from gnies_ui.binding import bound
+from gnies_ui.lessons import address
+from gnies_ui.lessons.catalogue import LESSONS
+from gnies_ui.lessons.glossary import GLOSSARY
+from gnies_ui.lessons.sandbox import show_sandbox
+from gnies_ui.lessons.view import show_lesson
+
+_MENU = {name: f"{n} · {lesson.title}" for n, (name, lesson) in enumerate(LESSONS.items(), 1)}
+_MENU |= {"sandbox": "Sandbox", "glossary": "Glossary"}
+
+
+def show_learn() -> None:
+    query, first = address.read(), next(iter(LESSONS))
+    name = query.get("lesson", first)
+    if name not in _MENU:
+        st.warning(text.markdown(f"There is no lesson {text.listing([name])}. Here is the first."))
+        name, query = first, {}
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        st.title("Lessons", anchor=False, width="content")
+        st.pills(
+            "Lesson",
+            _MENU,
+            format_func=_MENU.__getitem__,
+            required=True,
+            label_visibility="collapsed",
+            width="stretch",
+            **bound("lesson menu", name, lambda chosen: address.write(chosen, {})),
+        )
+    if name == "glossary":
+        _show_glossary()
+    elif name == "sandbox":
+        show_sandbox(query)
+    else:
+        show_lesson(name, query)
+
+
+def _show_glossary() -> None:
+    entries = [f"**{term}.** {meaning}" for term, meaning in GLOSSARY.items()]
+    half = (len(entries) + 1) // 2
+    for column, part in zip(st.columns(2, gap="large"), (entries[:half], entries[half:]), strict=True):
+        column.markdown("\n\n".join(part))
