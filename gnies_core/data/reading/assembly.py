@@ -8,7 +8,7 @@ import numpy as np
 
 from gnies_core.data.dataset import Dataset
 from gnies_core.data.limits import MAX_CONDITIONS, MAX_VARIABLES
-from gnies_core.data.preparation import suggest_transform, transform
+from gnies_core.data.preparation import rank_variables, suggest_transform, transform
 from gnies_core.data.problems import find_defects
 from gnies_core.data.reading.choices import Choices
 from gnies_core.data.reading.conditions import too_many_conditions
@@ -31,15 +31,15 @@ class TooManyVariables(OverLimit):
 
 def assemble(survey: Survey) -> Reading:
     """The chosen rows and columns, under their final names, before any transform."""
-    remarks, renamed = survey.remarks.copy(), dict(survey.choices.variable_names)
+    remarks = survey.remarks.copy()
     require_within_limits(survey)
     _require_usable(survey)
-    variables = [renamed.get(column.name, column.name) for column in survey.chosen]
+    variables = list(survey.variable_names.values())
     if repeated := {name for name in variables if variables.count(name) > 1}:
         raise DataError(f"Two variables are called {listing(sorted(repeated))}. Rename one.")
-    _note_renamed("variable", [column.name for column in survey.chosen], renamed, remarks)
-    _note_renamed("condition", survey.kept, dict(survey.choices.condition_names), remarks)
-    samples = gather_samples(survey, survey.chosen, complete_rows(survey, remarks))
+    _note_renamed("variable", survey.variable_names, remarks)
+    _note_renamed("condition", survey.condition_names, remarks)
+    samples = _gather_samples(survey, survey.chosen, complete_rows(survey, remarks))
     if empty := [name for name, sample in samples.items() if not len(sample)]:
         remarks.note(f"Left out the {named('condition', empty)}: no row is complete.")
     samples = {name: sample for name, sample in samples.items() if len(sample)}
@@ -65,21 +65,24 @@ def with_advice(dataset: Dataset, choices: Choices) -> Dataset:
     return replace(dataset, notes=dataset.notes + notes)
 
 
+def ranked_columns(survey: Survey, by: str) -> list[str]:
+    """All the measurements, in the order of `rank_variables`."""
+    columns = [column for column in survey.offered if column not in survey.skipped]
+    samples = _gather_samples(survey, columns)
+    names = [column.name for column in columns]
+    return rank_variables(Dataset(names, list(samples), list(samples.values())), by)
+
+
 def require_within_limits(survey: Survey) -> None:
     if len(survey.chosen) > MAX_VARIABLES:
         raise TooManyVariables(
             f"There are {len(survey.chosen):,} variables, and the limit is {MAX_VARIABLES}. "
             "Choose the ones to analyse; the app's Data page can rank them."
         )
-    if len(names := set(_final_names(survey).values())) > MAX_CONDITIONS:
+    if len(names := set(survey.condition_names.values())) > MAX_CONDITIONS:
         raise too_many_conditions(
             len(names), "Leave some out, merge them, or choose another condition column."
         )
-
-
-def _final_names(survey: Survey) -> dict[str, str]:
-    renamed = dict(survey.choices.condition_names)
-    return {label: renamed.get(label, label) for label in survey.kept}
 
 
 def _require_usable(survey: Survey) -> None:
@@ -104,7 +107,7 @@ def _require_usable(survey: Survey) -> None:
 
 def _require_shared_columns(survey: Survey) -> None:
     tables, lacking = survey.pool.tables, {}
-    is_kept = np.array([label in survey.kept for label in survey.groups.labels])
+    is_kept = survey.is_kept
     for t, codes in enumerate(_by_table(survey, survey.groups.codes)):
         absent = [column.name for column in survey.chosen if column.positions[t] is None]
         if absent and is_kept[codes].any():
@@ -133,11 +136,11 @@ def _by_table(survey: Survey, values: np.ndarray) -> list[np.ndarray]:
     return np.split(values, np.cumsum([len(table.rows) for table in survey.pool.tables])[:-1])
 
 
-def gather_samples(
+def _gather_samples(
     survey: Survey, columns: list[Column], usable: np.ndarray | bool = True
 ) -> dict[str, np.ndarray]:
     """The usable rows of each condition. Cells without a number are NaN."""
-    final = _final_names(survey)
+    final = survey.condition_names
     places = {name: e for e, name in enumerate(dict.fromkeys(final.values()))}
     of_group = np.array(
         [places[final[label]] if label in final else -1 for label in survey.groups.labels]
@@ -159,9 +162,9 @@ def gather_samples(
     return dict(zip(places, samples, strict=True))
 
 
-def _note_renamed(noun: str, names: list[str], renamed: dict[str, str], remarks: Remarks) -> None:
-    if pairs := [f"{quote(name)} to {quote(renamed[name])}" for name in names if name in renamed]:
-        merged = len({renamed.get(name, name) for name in names}) < len(names)
+def _note_renamed(noun: str, final: dict[str, str], remarks: Remarks) -> None:
+    if pairs := [f"{quote(old)} to {quote(new)}" for old, new in final.items() if new != old]:
+        merged = len(set(final.values())) < len(final)
         remarks.note(f"Renamed {'or merged ' * merged}{count(len(pairs), noun)}: {join(pairs)}.")
 
 

@@ -118,13 +118,13 @@ def _candidate(pool: Pool, column: Column, reason: str | None) -> Candidate | No
     ):
         has_stems = reason == roles.TEXT and _has_stems(pool, levels)
         return Candidate(_STEMS, column.name + WITHOUT_NUMBER, splits) if has_stems else None
-    if sizes.max() > 0.95 * len(codes):
+    if sizes.max() > 0.95 * len(codes) or (column.is_numeric and names.MARKING.search(name)):
         return None
     return Candidate(_rank(name, reason, codes, len(levels)), column.name, splits)
 
 
 def _rank(name: str, reason: str | None, codes: np.ndarray, levels: int) -> int:
-    if names.REPEAT.search(name):
+    if names.REPEAT.search(name) or names.MARKING.search(name):
         return _POSSIBLE
     if names.DESIGN.search(name):
         return _DESIGN

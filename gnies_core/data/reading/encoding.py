@@ -39,7 +39,7 @@ _LIKELY_CHARACTERS = {
     "mac_roman": "äöüßéèêëàâáãåæçíîïìñóôõòøúùûµ°±–‰®™≤≥",
     "cp1250": "äöüßéáíóúýčćďěęąłńňőřśšťůűźżžăşţµ°±×–",
 }
-_FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,20}(?:[\x80-\xff][@-~]{0,20}){1,40}")
+_FOREIGN_WORD = re.compile(rb"[A-Za-z0-9]{0,20}(?:[\x80-\xff][0-9@-~]{0,20}){1,40}")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _ENOUGH_WORDS = 2000
 
@@ -132,9 +132,9 @@ def _rank_code_pages(words: list[bytes], old_mac: bool) -> list[str]:
 
 
 def _likelihood(sample: bytes, page: str) -> int:
-    """Usual letters and signs count for a code page; a capital inside a word does not."""
-    text = sample.decode(page, "replace")
+    """Usual letters and signs count for a code page; a capital inside a word or number does not."""
+    text, likely = sample.decode(page, "replace"), _LIKELY_CHARACTERS[page] + "\u00a0"
     return sum(
-        char.lower() in _LIKELY_CHARACTERS[page] and not (char.isupper() and before.islower())
+        char.lower() in likely and not (char.isupper() and (before.islower() or before.isdigit()))
         for before, char in zip(" " + text, text, strict=False)
     )

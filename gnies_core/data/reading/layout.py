@@ -90,7 +90,8 @@ def _is_failed_measurement(sheet: Sheet, row: int, previous: int, headers: list[
     if headers and sheet.words(row) == sheet.words(headers[-1]):
         return False
     words = [word for word in sheet.words(row, sheet.measured) if word]
-    return bool(sheet.numbers[row]) or len(set(words)) < max(2, 0.8 * sheet.measured.sum())
+    least = max(2, 0.8 * len(words), sheet.numbers[previous] / 2)
+    return bool(sheet.numbers[row]) or len(set(words)) < least
 
 
 def _numeric_header(sheet: Sheet, data: np.ndarray, headers: list[int]) -> list[int]:

@@ -16,9 +16,8 @@ _MOST_COLUMNS_TOLD = 30
 
 def complete_rows(survey: Survey, remarks: Remarks) -> np.ndarray:
     """For each row of the pool: is it in a kept condition, with a number for every variable?"""
-    groups = survey.groups
-    is_kept = np.array([label in survey.kept for label in groups.labels])
-    wanted = is_kept[groups.codes]
+    is_kept = survey.is_kept
+    wanted = is_kept[survey.groups.codes]
     gappy = [column for column in survey.chosen if survey.gaps[column][is_kept].any()]
     gappy.sort(key=lambda column: survey.gaps[column][is_kept].sum())
     complete, affordable = wanted.copy(), 0

@@ -20,9 +20,8 @@ DESIGN = _words(
     "dose|dosage|experiment|exp|setting|class|category|label|strain|cohort|timepoint|time point"
     "|day|week|cell line|tissue|diet|sample|file ?name|file|population|cluster"
 )
-REPEAT = _words(
-    "replicate|rep|repeat|batch|plate|run|block|operator|sex|gender|include|status|flag|colou?r"
-)
+REPEAT = _words("replicate|rep|repeat|batch|plate|run|block|operator|sex|gender")
+MARKING = _words("include|status|flag|colou?r")
 CLOCK = re.compile(
     r"(?:(?:elapsed|acquisition|acq|start|end|unix|sample|sampling) )?"
     r"(?:time|times|date|date ?time|time ?stamp|hdr t|elapsed"

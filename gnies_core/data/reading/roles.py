@@ -31,7 +31,9 @@ def reason_to_skip(pool: Pool, column: Column) -> str | None:
 
 def _reason_by_name_and_values(pool: Pool, column: Column, name: str) -> str | None:
     """Names such as "dose" or "reaction time" can be measurements too, so the values decide."""
-    is_design = any(kind.search(name) for kind in (names.CONDITION, names.DESIGN, names.REPEAT))
+    is_design = any(
+        kind.search(name) for kind in (names.CONDITION, names.DESIGN, names.REPEAT, names.MARKING)
+    )
     is_clock = names.CLOCK_IF_ORDERED.search(name)
     has_named_neighbours = not all(other.unnamed for other in pool.columns[:3])
     is_index = column is pool.columns[0] and column.unnamed and has_named_neighbours

@@ -2,6 +2,8 @@
 
 from collections import Counter
 
+import numpy as np
+
 from gnies_core.data.reading.choices import Choices
 from gnies_core.data.reading.loading import Contents, Part
 from gnies_core.data.reading.names import CONDITION, plain, split_header
@@ -47,12 +49,12 @@ def _chosen(tables: list[Table], names: tuple[str, ...], remarks: Remarks) -> li
 
 
 def _families(tables: list[Table]) -> list[list[Table]]:
-    """Tables that share half their column names, the family with the most cells first."""
+    """Tables that share half the names of their number columns, the family with the most cells first."""
     families: list[tuple[set[str], list[Table]]] = []
     for table in tables:
-        names = {fold(part) for header in table.headers for part in split_header(header)} - {""}
+        names = _names_over_numbers(table)
         for known, members in families:
-            if 2 * len(known & names) >= max(len(known), len(names)):
+            if known == names or len(known & names) >= max(2, min(len(known), len(names)) / 2):
                 members.append(table)
                 break
         else:
@@ -61,6 +63,12 @@ def _families(tables: list[Table]) -> list[list[Table]]:
         (members for _, members in families),
         key=lambda members: -sum(len(table.rows) * len(table.headers) for table in members),
     )
+
+
+def _names_over_numbers(table: Table) -> set[str]:
+    sample = table.cells[table.rows[:: len(table.rows) // 50 + 1]]
+    headers = [table.headers[j] for j in np.flatnonzero(~np.isnan(sample).all(axis=0))]
+    return {fold(part) for header in headers for part in split_header(header)} - {""}
 
 
 def _one_family_each(families: list[list[Table]]) -> dict[str, dict]:

@@ -24,8 +24,30 @@ class Survey:
     kept: list[str]  # of the groups' labels
     offered: list[Column]  # can be variables
     chosen: list[Column]
+    skipped: dict[Column, str]  # why some columns are no variables by default
     gaps: dict[Column, np.ndarray]  # for each offered column, its unusable cells in each group
     remarks: Remarks
+
+    @property
+    def variable_names(self) -> dict[str, str]:
+        """The final name of each chosen column."""
+        renamed = dict(self.choices.variable_names)
+        return {column.name: renamed.get(column.name, column.name) for column in self.chosen}
+
+    @property
+    def condition_names(self) -> dict[str, str]:
+        """The final name of each kept group."""
+        renamed = dict(self.choices.condition_names)
+        return {label: renamed.get(label, label) for label in self.kept}
+
+    @property
+    def is_kept(self) -> np.ndarray:
+        return np.isin(self.groups.labels, self.kept)
+
+    @property
+    def rows(self) -> int:
+        """In the kept conditions, before any is dropped."""
+        return int(self.groups.sizes[self.is_kept].sum())
 
 
 def survey(pool: Pool, choices: Choices) -> Survey:
@@ -40,16 +62,13 @@ def survey(pool: Pool, choices: Choices) -> Survey:
     kept = kept_labels(groups, choices, remarks)
     rest = [column for column in pool.columns if column not in groups.columns]
     gaps = {column: _gaps(pool, column, groups) for column in rest if column.counts[Kind.NUMBER]}
-    if asked is None:
-        measured = {column: gaps[column] for column in rest if reasons[column] is None}
-        reasons |= _sparse_columns(measured, groups, kept)
-        chosen = [column for column in rest if reasons[column] is None]
-        _note_skipped({column: reasons[column] for column in rest}, remarks)
-    else:
-        chosen = asked
-        if unchosen := [column.name for column in rest if column not in variables]:
-            remarks.note(f"Not among the chosen variables: {listing(unchosen)}.")
-    return Survey(pool, choices, defining, groups, kept, list(gaps), chosen, gaps, remarks)
+    measured = {column: gaps[column] for column in rest if reasons[column] is None}
+    reasons |= _sparse_columns(measured, groups, kept)
+    skipped = {column: reason for column in rest if (reason := reasons[column])}
+    chosen = [column for column in rest if column not in skipped] if asked is None else asked
+    used = set(chosen)
+    _note_left_out([column for column in rest if column not in used], skipped, remarks)
+    return Survey(pool, choices, defining, groups, kept, list(gaps), chosen, skipped, gaps, remarks)
 
 
 def _gaps(pool: Pool, column: Column, groups: Groups) -> np.ndarray:
@@ -62,7 +81,7 @@ def _sparse_columns(
     gaps: dict[Column, np.ndarray], groups: Groups, kept: list[str]
 ) -> dict[Column, str]:
     """Columns that would take most rows, or a whole condition, with them."""
-    used = np.flatnonzero([label in kept for label in groups.labels])
+    used = np.flatnonzero(np.isin(groups.labels, kept))
     if not gaps or not len(used):
         return {}
     numbers = (groups.sizes - np.array(list(gaps.values())))[:, used]
@@ -80,10 +99,9 @@ def _sparse_columns(
     return reasons
 
 
-def _note_skipped(reasons: dict[Column, str | None], remarks: Remarks) -> None:
+def _note_left_out(columns: list[Column], reasons: dict[Column, str], remarks: Remarks) -> None:
     by_reason: dict[str, list[str]] = {}
-    for column, reason in reasons.items():
-        if reason is not None:
-            by_reason.setdefault(reason, []).append(column.name)
+    for column in columns:
+        by_reason.setdefault(reasons.get(column, "not chosen"), []).append(column.name)
     for reason, names in by_reason.items():
         remarks.note(f"Left out the {named('column', names, 20)}: {reason}.")

@@ -1,0 +1,69 @@
+"""How far the files and choices lead. Failures are kept, so the page can offer the way out."""
+
+from dataclasses import dataclass, field
+
+from gnies_core.data.dataset import Dataset
+from gnies_core.data.preparation import Suggestion, suggest_transform
+from gnies_core.data.problems import Defect, find_defects
+from gnies_core.data.reading import Choices, Upload
+from gnies_core.data.reading.assembly import assemble, prepare
+from gnies_core.data.reading.loading import Contents, load
+from gnies_core.data.reading.pool import Pool, pool_dataset, pool_tables
+from gnies_core.data.reading.remarks import Question
+from gnies_core.data.reading.survey import Survey, survey
+from gnies_core.errors import DataError
+from gnies_core.monitor import Monitor
+
+
+@dataclass(eq=False)
+class Opened:
+    contents: Contents | None = None
+    pool: Pool | None = None
+    error: DataError | None = None
+
+
+@dataclass(eq=False)
+class Outcome:
+    opened: Opened
+    error: DataError | None = None
+    survey: Survey | None = None
+    untransformed: Dataset | None = None
+    dataset: Dataset | None = None
+    questions: list[Question] = field(default_factory=list)
+    defects: list[Defect] = field(default_factory=list)
+    suggestion: Suggestion | None = None
+
+
+def open_material(material: list[Upload] | Dataset, choices: Choices, monitor: Monitor) -> Opened:
+    """The slow step, which only the choices of format affect."""
+    if isinstance(material, Dataset):
+        return Opened(pool=pool_dataset(material))
+    opened = Opened()
+    try:
+        opened.contents = load(material, choices, monitor)
+        opened.pool = pool_tables(opened.contents, choices)
+    except DataError as error:
+        opened.error = _without_frames(error)
+    return opened
+
+
+def apply_choices(opened: Opened, choices: Choices) -> Outcome:
+    outcome = Outcome(opened, opened.error)
+    if opened.pool is None:
+        return outcome
+    try:
+        outcome.survey = survey(opened.pool, choices)
+        outcome.questions = outcome.survey.remarks.questions
+        outcome.untransformed, outcome.questions = assemble(outcome.survey)
+        outcome.suggestion = suggest_transform(outcome.untransformed)
+        outcome.dataset = prepare(outcome.untransformed, choices)
+        outcome.defects = find_defects(outcome.dataset)
+    except DataError as error:
+        outcome.error = _without_frames(error)
+    return outcome
+
+
+def _without_frames(error: DataError) -> DataError:
+    """A traceback would keep half-read files in memory."""
+    error.__cause__ = error.__context__ = None
+    return error.with_traceback(None)

@@ -1,0 +1,61 @@
+"""Choosing a few variables among hundreds or thousands."""
+
+import re
+
+import streamlit as st
+
+from gnies_core.data.limits import MAX_VARIABLES
+from gnies_core.data.problems import most_variables
+from gnies_core.data.reading.assembly import TooManyVariables, ranked_columns
+from gnies_core.data.reading.survey import Survey
+from gnies_core.errors import DataError
+from gnies_ui import session, text
+from gnies_ui.data_page import draft
+from gnies_ui.data_page.outcome import Outcome
+
+_RANKINGS = {"response": "Change most between conditions", "spread": "Vary most"}
+_ADVISED = 15
+
+
+def is_needed(outcome: Outcome) -> bool:
+    too_wide = any(defect.too_wide for defect in outcome.defects)
+    return too_wide or isinstance(outcome.error, TooManyVariables)
+
+
+def show_picker(outcome: Outcome, survey: Survey) -> None:
+    most = most_variables(outcome.dataset) if outcome.dataset else MAX_VARIABLES
+    with st.container(border=True, gap="xsmall"):
+        st.markdown(
+            f":red[:material/error:] There are {len(survey.chosen):,} variables, and "
+            f"{text.count(survey.rows, 'row')} allow at most "
+            f"{max(0, min(most, survey.rows - len(survey.kept)))}. "
+            "A graph is most reliable with far fewer variables than rows."
+        )
+        pick_variables(survey, "blocking")
+
+
+def pick_variables(survey: Survey, key: str) -> None:
+    by_rank, by_name = st.columns(2, gap="medium")
+    with by_rank.form(f"rank {key}", border=False):
+        rankings = list(_RANKINGS)[len(survey.kept) == 1 :]
+        ranking = st.selectbox("Keep the variables that", rankings, format_func=_RANKINGS.get)
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            advised = max(2, min(_ADVISED, survey.rows // 3))
+            number = st.number_input("How many", 2, MAX_VARIABLES, advised)
+            if st.form_submit_button("Keep these", type="primary"):
+                draft.choose(variables=ranked_columns(survey, ranking)[:number])
+                st.rerun()
+    with by_name.form(f"names {key}", border=False):
+        pasted = st.text_area("Or paste names, one a line or with commas", height=80)
+        if st.form_submit_button("Keep the named ones"):
+            _choose_by_name(survey, pasted)
+            st.rerun()
+
+
+def _choose_by_name(survey: Survey, pasted: str) -> None:
+    names = [name for name in map(str.strip, re.split(r"[\n\t,;]", pasted)) if name]
+    try:
+        if names:
+            draft.choose(variables=[column.name for column in survey.pool.find(names)])
+    except DataError as error:
+        session.notify(str(error))
