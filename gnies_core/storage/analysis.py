@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+from gnies_core import __version__
 from gnies_core.data.dataset import Dataset
 from gnies_core.search.settings import Settings
 
@@ -17,7 +18,8 @@ class Analysis:
     """``dataset`` is the data as fitted, after any transform; ``control`` indexes its conditions.
 
     ``reading`` holds the choices under which the files were read, and ``scenario`` the controls
-    of the simulation that made the data, each as plain JSON.
+    of the simulation that made the data, each as plain JSON. ``version`` is that of the program
+    that computed the result.
     """
 
     dataset: Dataset
@@ -29,7 +31,14 @@ class Analysis:
     origin: str = "files"
     reading: dict[str, Any] | None = field(default=None, repr=False)
     scenario: dict[str, Any] | None = field(default=None, repr=False)
+    version: str = __version__
 
     @property
     def settings(self) -> Settings:
         return self.result.settings
+
+    @property
+    def notes(self) -> list[str]:
+        """On reading the data, on the fit and on the bootstrap."""
+        resampling = [] if self.bootstrap is None else self.bootstrap.notes
+        return [*self.dataset.notes, *self.result.notes, *resampling]

@@ -1,0 +1,197 @@
+"""The JSON document of format 1 as an analysis. Whatever does not fit raises ValueError."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from gnies_core.analysis.bootstrap import Bootstrap
+from gnies_core.data.dataset import Dataset
+from gnies_core.data.limits import MAX_BYTES
+from gnies_core.data.problems import checked_statistics
+from gnies_core.data.simulation import Scenario
+from gnies_core.data.truth import Truth
+from gnies_core.graph.validation import checked_dag
+from gnies_core.search.knowledge import Knowledge, resolve
+from gnies_core.search.result import Result
+from gnies_core.search.settings import OUTER_PHASES, Settings
+from gnies_core.search.trace import Candidate, Improvement, OuterStep, Trace
+from gnies_core.storage.analysis import Analysis
+from gnies_core.storage.encoding import READING_KEYS, SCENARIO_KEYS
+from gnies_core.storage.entry import Entry
+
+
+def decode(document: Entry, read_sample: Callable[[int], np.ndarray]) -> Analysis:
+    data = document["data"]
+    dataset = _dataset(data, read_sample)
+    parts = _Parts(dataset)
+    settings = parts.settings(document["settings"], document["knowledge"])
+    return Analysis(
+        dataset=dataset,
+        result=parts.result(document["result"], settings),
+        bootstrap=document["bootstrap"].optional(parts.bootstrap),
+        control=data["control"].whole(below=len(dataset.conditions)),
+        truth=document["reference"].optional(parts.truth),
+        title=document["title"].text(),
+        reading=data["reading"].optional(_reading),
+        scenario=data["simulation"].optional(_scenario),
+        version=document["version"].text(),
+    )
+
+
+def _dataset(data: Entry, read_sample: Callable[[int], np.ndarray]) -> Dataset:
+    variables, conditions = _distinct_names(data["variables"]), _distinct_names(data["conditions"])
+    samples = [read_sample(e) for e in range(len(conditions))]
+    if any(sample.shape[1] != len(variables) for sample in samples):
+        raise ValueError("its measurements do not have one column per variable")
+    return Dataset(variables, conditions, samples, data["notes"].texts())
+
+
+def _distinct_names(entry: Entry) -> list[str]:
+    names = entry.texts()
+    return names if 0 < len(set(names)) == len(names) else entry.refuse("a list of distinct names")
+
+
+def _reading(entry: Entry) -> dict[str, Any]:
+    from gnies_core.data.reading import Choices
+
+    reading = {key: entry[key].value for key in READING_KEYS if key in entry.mapping()}
+    Choices.from_json(reading)  # checks the values
+    return reading
+
+
+def _scenario(entry: Entry) -> dict[str, Any]:
+    scenario = {key: entry[key].value for key in SCENARIO_KEYS}
+    scenario |= {key: entry[key].text() for key in ("intervention", "graph", "targets")}
+    Scenario(**scenario)  # checks the ranges
+    return scenario
+
+
+class _Parts:
+    """Readers of the parts that refer to a data set's variables by index."""
+
+    def __init__(self, dataset: Dataset) -> None:
+        self.dataset, self.size = dataset, len(dataset.variables)
+        self.statistics = checked_statistics(dataset)
+        self.bytes_left = MAX_BYTES  # a short list of empty graphs could otherwise fill the memory
+
+    def settings(self, entry: Entry, known: Entry) -> Settings:
+        settings = Settings(
+            approach=entry["approach"].text(),
+            model=entry["model"].text(),
+            lmbda=entry["lambda"].optional(Entry.number),
+            ebic=entry["ebic"].number(),
+            center=entry["center"].flag(),
+            I0=frozenset(self.names(entry["starting_targets"])),
+            phases=tuple(entry["outer_phases"].texts()),
+            direction=entry["rank_direction"].text(),
+            ges_phases=tuple(entry["inner_phases"].texts()),
+            ges_iterate=entry["repeat_inner_phases"].flag(),
+            effort=entry["effort"].optional(Entry.whole),
+            seed=entry["seed"].whole(),
+            known_targets=frozenset(self.names(known["known_targets"])),
+            knowledge=Knowledge(
+                non_targets=self.names(known["non_targets"]),
+                forbidden=known["forbidden"].each(self.named_pair),
+                required=known["required"].each(self.named_pair),
+                tiers=known["tiers"].each(self.names),
+                max_parents=known["max_parents"].optional(Entry.whole),
+            ),
+        )
+        resolve(settings.knowledge, settings.known_targets, self.dataset.variables)
+        return settings
+
+    def result(self, entry: Entry, settings: Settings) -> Result:
+        graph = self.graph(entry["graph"])
+        dag = checked_dag(self.graph(entry["dag"]), self.dataset.variables)
+        if (dag > graph).any() or (graph > dag + dag.T).any():
+            entry["dag"].refuse("a member of result.graph")
+        return Result(
+            score=entry["score"].number(),
+            icpdag=graph,
+            targets=set(self.indices(entry["targets"])),
+            variables=list(self.dataset.variables),
+            conditions=list(self.dataset.conditions),
+            dag=dag,
+            settings=settings,
+            statistics=self.statistics,
+            trace=Trace(
+                steps=tuple(entry["steps"].each(self.step)),
+                improvements=tuple(entry["improvements"].each(self.improvement)),
+            ),
+            notes=entry["notes"].texts(),
+        )
+
+    def step(self, entry: Entry) -> OuterStep:
+        if entry["phase"].text() not in ("ranking", "start", *OUTER_PHASES):
+            entry["phase"].refuse("a phase of the search")
+        candidates = tuple(entry["candidates"].each(self.candidate))
+        chosen = entry["chosen"].optional(lambda k: candidates[k.whole(below=len(candidates))])
+        return OuterStep(phase=entry["phase"].text(), candidates=candidates, chosen=chosen)
+
+    def candidate(self, entry: Entry) -> Candidate:
+        score = entry["score"].optional(Entry.number)
+        return Candidate(
+            variable=entry["variable"].optional(self.index),
+            targets=self.indices(entry["targets"]),
+            score=-math.inf if score is None else score,
+        )
+
+    def improvement(self, entry: Entry) -> Improvement:
+        return Improvement(
+            restart=entry["restart"].whole(),
+            score=entry["score"].number(),
+            graph=self.graph(entry["graph"]),
+            targets=self.indices(entry["targets"]),
+        )
+
+    def bootstrap(self, entry: Entry) -> Bootstrap:
+        graphs = entry["fits"].each(lambda fit: self.graph(fit["graph"], np.int8))
+        flags = np.zeros((len(graphs), self.size), bool)
+        for run, targets in enumerate(entry["fits"].each(lambda fit: self.indices(fit["targets"]))):
+            flags[run, list(targets)] = True
+        failures = entry["failures"].texts()
+        if not graphs and not failures:
+            entry.refuse("a record of one run or more")
+        return Bootstrap(
+            variables=list(self.dataset.variables),
+            graphs=np.array(graphs, np.int8).reshape(-1, self.size, self.size),
+            target_sets=flags,
+            runs=len(graphs) + len(failures),
+            seed=entry["seed"].whole(),
+            failures=failures,
+        )
+
+    def truth(self, entry: Entry) -> Truth:
+        return Truth(
+            dag=self.graph(entry["graph"]),
+            targets=entry["targets"].optional(self.indices),
+            targets_per_condition=entry["targets_per_condition"].optional(
+                lambda hits: tuple(hits.each(self.indices, len(self.dataset.conditions)))
+            ),
+            label=entry["label"].text(),
+            hard=entry["hard"].flag(),
+        )
+
+    def graph(self, entry: Entry, dtype: type = int) -> np.ndarray:
+        graph = np.zeros((self.size, self.size), dtype)
+        self.bytes_left -= graph.nbytes
+        if self.bytes_left < 0:
+            raise ValueError("it holds more graphs than fit in memory")
+        for i, j in entry.each(lambda pair: pair.each(self.index, length=2)):
+            graph[i, j] = 1
+        return entry.refuse("free of self-loops") if graph.trace() else graph
+
+    def index(self, entry: Entry) -> int:
+        return entry.whole(below=self.size)
+
+    def indices(self, entry: Entry) -> frozenset[int]:
+        return frozenset(entry.each(self.index))
+
+    def names(self, entry: Entry, length: int | None = None) -> list[str]:
+        return [self.dataset.variables[j] for j in entry.each(self.index, length)]
+
+    def named_pair(self, entry: Entry) -> tuple[str, str]:
+        cause, effect = self.names(entry, length=2)
+        return cause, effect

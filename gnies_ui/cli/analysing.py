@@ -1,0 +1,118 @@
+"""Doing what the flags of ``gnies-explorer fit`` ask for."""
+
+import argparse
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from gnies_core import __version__
+from gnies_core.analysis.bootstrap import bootstrap_with
+from gnies_core.data.dataset import Dataset
+from gnies_core.data.reading.names import guess_control
+from gnies_core.data.wording import join, listing, quote
+from gnies_core.errors import DataError, NeedsJointSearch
+from gnies_core.monitor import Monitor
+from gnies_core.search.fit import fit_with
+from gnies_core.search.result import Result
+from gnies_core.search.settings import Settings
+from gnies_core.storage import Analysis, is_analysis, open_analysis
+from gnies_ui import presets
+from gnies_ui.cli.reading import OWN_FLAGS, read_files
+
+_READING_FLAGS = (*OWN_FLAGS, "read")
+_NEEDS_APPROACH = {"direction": "rank", "effort": "joint"}
+
+
+def analyse(options: argparse.Namespace, monitor: Monitor) -> tuple[Analysis, list[str]]:
+    """The analysis, and remarks about this run that are no part of it."""
+    reopening = any(map(is_analysis, options.files))
+    analysis, remarks = (_reopen if reopening else _read_and_fit)(options, monitor)
+    if options.bootstrap:
+        settings, runs = analysis.settings, options.bootstrap
+        seed = settings.seed if options.seed is None else options.seed
+        found = bootstrap_with(
+            analysis.dataset, settings, runs, seed, scheduler=options.scheduler, monitor=monitor
+        )
+        analysis = replace(analysis, bootstrap=found)
+    remarks += [
+        f"--{flag} had no effect: only --approach {approach} uses it."
+        for flag, approach in _NEEDS_APPROACH.items()
+        if getattr(options, flag) is not None and analysis.settings.approach != approach
+    ]
+    return analysis, remarks
+
+
+def _read_and_fit(options: argparse.Namespace, monitor: Monitor) -> tuple[Analysis, list[str]]:
+    monitor.report(0, "Reading")
+    dataset, choices, questions = read_files(options)
+    control = _control(options.control, dataset, guess_control(dataset.conditions))
+    result = _fit(dataset, _settings(options, dataset, Settings()), monitor)
+    title = join((Path(file).resolve().name for file in options.files), limit=1)
+    analysis = Analysis(dataset, result, control=control, title=title, reading=choices.to_json())
+    return analysis, questions
+
+
+def _reopen(options: argparse.Namespace, monitor: Monitor) -> tuple[Analysis, list[str]]:
+    if len(options.files) > 1:
+        raise DataError("A saved analysis cannot be combined with other files. Give it alone.")
+    if given := [f"--{flag}" for flag in _READING_FLAGS if getattr(options, flag) is not None]:
+        raise DataError(
+            f"A saved analysis holds its data as they were read, so {join(given)} cannot change "
+            "them. Fit the original files instead."
+        )
+    saved = open_analysis(options.files[0])
+    saved = replace(saved, control=_control(options.control, saved.dataset, saved.control))
+    settings = _settings(options, saved.dataset, saved.settings)
+    if settings == saved.settings:
+        return saved, []
+    result = _fit(saved.dataset, settings, monitor)
+    remarks = []
+    if saved.bootstrap is not None and not options.bootstrap:
+        remarks.append("The saved bootstrap belongs to other settings and was left out.")
+    return replace(saved, result=result, bootstrap=None, version=__version__), remarks
+
+
+def _fit(dataset: Dataset, settings: Settings, monitor: Monitor) -> Result:
+    monitor.report(0, "Searching (the first run on a computer takes half a minute longer)")
+    try:
+        return fit_with(dataset, settings, monitor)
+    except NeedsJointSearch as error:
+        raise DataError(f"{error}\n  The flag for the joint search: --approach joint") from None
+
+
+def _control(name: str | None, dataset: Dataset, default: int) -> int:
+    if name is None:
+        return default
+    if name not in dataset.conditions:
+        raise DataError(
+            f"There is no condition {quote(name)}. As --control, give one of "
+            f"{listing(dataset.conditions, 20)}."
+        )
+    return dataset.conditions.index(name)
+
+
+def _settings(options: argparse.Namespace, dataset: Dataset, base: Settings) -> Settings:
+    knowledge = _given(
+        forbidden=options.forbid,
+        required=options.require,
+        tiers=options.tier,
+        non_targets=options.non_targets,
+        max_parents=options.max_parents,
+    )
+    changes = _given(
+        approach=options.approach,
+        model=options.model,
+        ebic=options.ebic,
+        center=False if options.means else None,
+        direction=options.direction,
+        effort=options.effort,
+        seed=options.seed,
+        known_targets=options.known_targets,
+    )
+    if options.penalty is not None:
+        changes["lmbda"] = presets.lmbda_for(options.penalty, dataset)
+    return replace(base, knowledge=replace(base.knowledge, **knowledge), **changes)
+
+
+def _given(**values: Any) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if value is not None}

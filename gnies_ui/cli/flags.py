@@ -1,0 +1,95 @@
+"""The flags of ``gnies-explorer fit``. A flag that is not given is None."""
+
+import argparse
+import csv
+import math
+
+
+def names(text: str) -> list[str]:
+    """``A,B`` as a list. As in a CSV file, double quotes protect a name with a comma."""
+    try:
+        (cells,) = csv.reader([text], skipinitialspace=True)
+    except (csv.Error, ValueError):
+        raise argparse.ArgumentTypeError(f"expected names and commas, got {text!r}") from None
+    return [cell.strip() for cell in cells if cell.strip()]
+
+
+def _edge(text: str) -> list[str]:
+    if len(ends := names(text)) != 2:
+        raise argparse.ArgumentTypeError(f"expected CAUSE,EFFECT, got {text!r}")
+    return ends
+
+
+def _whole(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"expected a whole number, 0 or more, got {text!r}")
+    return int(text)
+
+
+def _number(text: str) -> float:
+    try:
+        if 0 <= float(text) < math.inf:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"expected a number, 0 or more, got {text!r}")
+
+
+def add_data_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("data").add_argument
+    add(
+        "--condition",
+        action="append",
+        metavar="COLUMN",
+        help="the column that names each row's condition; repeat it for several (default: each "
+        "file or sheet is a condition, and in a single table the column is guessed)",
+    )
+    add("--variables", type=names, metavar="A,B,...", help="default: all measurements")
+    add("--conditions", type=names, metavar="A,B,...", help="the conditions to keep (default: all)")
+    add("--control", metavar="NAME", help="the condition that the others are compared with")
+    add("--transform", metavar="T", help="log or arcsinh (default: none)")
+    add("--cofactor", type=_number, metavar="C", help="of arcsinh (default: from the data)")
+    add(
+        "--read",
+        action="append",
+        metavar="KEY=VALUE",
+        help="override how files are read, such as header_row=3; repeatable. Or a .json file of "
+        "such choices from the app's Data page",
+    )
+
+
+def add_search_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("search").add_argument
+    add("--approach", metavar="A", help="greedy (default), rank, joint or exact")
+    add("--model", metavar="M", help="paper (default) or flexible")
+    add(
+        "--penalty",
+        type=_number,
+        metavar="C",
+        help="λ = C × log(rows); the higher, the fewer edges and targets (default: 0.5, BIC)",
+    )
+    add("--ebic", type=_number, metavar="G", help="extended BIC: try 0.5 above 20 variables")
+    add("--means", action="store_true", default=None, help="a shifted mean also marks a target")
+    add("--direction", metavar="D", help="of the rank search: forward (default) or backward")
+    add("--effort", type=_whole, metavar="N", help="restarts of the joint search")
+    add("--seed", type=_whole, metavar="N", help="of the joint search and the bootstrap (0)")
+
+
+def add_knowledge_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group(
+        "what you already know", "Edges and tiers need --approach joint or exact; repeat the flag."
+    ).add_argument
+    add("--known-targets", type=names, metavar="A,B,...", help="variables that a condition hit")
+    add("--non-targets", type=names, metavar="A,B,...", help="variables that none can have hit")
+    add("--max-parents", type=_whole, metavar="N", help="the most direct causes of one variable")
+    add("--forbid", type=_edge, action="append", metavar="A,B", help="A → B is not an edge")
+    add("--require", type=_edge, action="append", metavar="A,B", help="A → B is an edge")
+    add("--tier", type=names, action="append", metavar="A,B,...", help="earliest tier first")
+
+
+def add_output_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("stability and output").add_argument
+    add("--bootstrap", type=_whole, metavar="RUNS", help="refit on this many resamples")
+    add("--scheduler", metavar="ADDRESS", help="run the bootstrap on this Dask cluster")
+    add("--json", action="store_true", help="print JSON instead of sentences")
+    add("--save", metavar="ANALYSIS", help="write data, settings and results to one .gnies file")

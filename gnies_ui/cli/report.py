@@ -1,0 +1,35 @@
+"""``gnies-explorer report``: a saved analysis as one HTML file."""
+
+import argparse
+from typing import Any
+
+from gnies_ui.cli.destination import check_destination
+from gnies_ui.cli.terminal import printable, progress
+
+
+def add_parser(subparsers: Any) -> None:
+    parser = subparsers.add_parser(
+        "report",
+        help="write a saved analysis as a report",
+        description="Write a saved analysis as one HTML file that opens offline and prints.",
+    )
+    parser.add_argument("analysis", metavar="ANALYSIS", help="from the app or from fit --save")
+    parser.add_argument(
+        "--output", default="report.html", metavar="FILE", help="default: report.html"
+    )
+    parser.set_defaults(run=run)
+
+
+def run(options: argparse.Namespace) -> None:
+    from gnies_core.analysis.checks import run_checks
+    from gnies_core.storage import open_analysis
+    from gnies_core.storage.atomic import replacing
+    from gnies_ui.report import to_html
+
+    check_destination("--output", options.output, [options.analysis])
+    analysis = open_analysis(options.analysis)
+    with progress() as monitor:
+        review = run_checks(analysis.dataset, analysis.result, analysis.control, monitor)
+    with replacing(options.output) as file:
+        file.write(to_html(analysis, review))
+    print(printable(f"Wrote {options.output}"))

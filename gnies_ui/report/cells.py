@@ -1,0 +1,71 @@
+"""Tables as the cells that the report prints."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from gnies_core.search.result import Result
+from gnies_ui import palette
+from gnies_ui.results.phrases import factor, number
+from gnies_ui.stability_page.frequencies import EDGE_SHARES
+
+_SHARES = {*EDGE_SHARES, "Bootstrap frequency"}
+_CONDITIONS_PER_GRID = 9  # what fits across a page
+_DEEPEST_TINT = 0.65  # black text stays legible on it
+
+
+class Cell(NamedTuple):
+    text: str
+    is_number: bool = False
+    colour: str = ""
+
+
+class Grid(NamedTuple):
+    header: list[Cell]
+    rows: list[list[Cell]]
+
+
+def printed(table: pd.DataFrame) -> Grid:
+    header = [Cell(name, dtype.kind in "if") for name, dtype in table.dtypes.items()]
+    rows = [
+        [
+            column._replace(text=_spell(value, column.text in _SHARES))
+            for column, value in zip(header, row, strict=True)
+        ]
+        for row in table.itertuples(index=False)
+    ]
+    return Grid(header, rows)
+
+
+def _spell(value: Any, is_share: bool) -> str:
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return f"{value:.0%}" if is_share else number(value)
+    return f"{value:,}" if isinstance(value, int) else str(value)
+
+
+def ratio_grids(result: Result, control: int) -> list[Grid]:
+    """Targets × conditions, tinted on a log scale centred on 1, in pieces that fit a page."""
+    ratios = result.variance_ratios(control)
+    reach = max(math.log(2), np.abs(np.log(ratios)).max())
+    others = [e for e in range(len(ratios)) if e != control]
+    pieces = math.ceil(len(others) / _CONDITIONS_PER_GRID)
+    return [
+        Grid(
+            [Cell("Target"), *(Cell(result.conditions[e], True) for e in piece)],
+            [
+                [Cell(result.variables[j]), *(_tinted(ratios[e, j], reach) for e in piece)]
+                for j in sorted(result.targets)
+            ],
+        )
+        for piece in (np.array_split(others, pieces) if pieces and result.targets else [])
+    ]
+
+
+def _tinted(ratio: float, reach: float) -> Cell:
+    hue = palette.DIVERGING[-1 if ratio > 1 else 0]
+    opacity = round(255 * _DEEPEST_TINT * abs(math.log(ratio)) / reach)
+    return Cell("1" if number(ratio, 2) == "1" else factor(ratio), True, f"{hue}{opacity:02X}")

@@ -1,0 +1,61 @@
+"""Filling the report's template, which escapes all text."""
+
+from pathlib import Path
+
+import jinja2
+import numpy as np
+
+from gnies_core.analysis.checks import Review
+from gnies_core.storage import Analysis
+from gnies_ui import text
+from gnies_ui.checks_page.tables import STATUS_WORDS
+from gnies_ui.exports.tables import analysis_tables
+from gnies_ui.network.layout import layout
+from gnies_ui.network.svg import to_svg
+from gnies_ui.report.cells import printed, ratio_grids
+from gnies_ui.report.methods import CITATION, methods_paragraph, size_phrase
+from gnies_ui.results import sentences
+from gnies_ui.results.drawings import overlay_drawing, result_drawing
+from gnies_ui.stability_page.frequencies import verdict
+
+_STABLE = 0.5  # the share of resamples that the Stability page starts with
+_TEMPLATES = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(Path(__file__).parent),
+    autoescape=True,
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_TEMPLATES.filters["printed"] = printed
+
+
+def to_html(analysis: Analysis, review: Review, positions: np.ndarray | None = None) -> bytes:
+    result, control, bootstrap = analysis.result, analysis.control, analysis.bootstrap
+    if positions is None:
+        positions = layout(result.icpdag, result.variables)
+    page = _TEMPLATES.get_template("report.html").render(
+        analysis=analysis,
+        size=size_phrase(result),
+        control=result.conditions[control],
+        summary=sentences.summary(result, control),
+        definitions=text.DEFINITIONS,
+        graph=to_svg(result_drawing(result, positions)),
+        tables=analysis_tables(analysis, review),
+        changes=sentences.change_sentences(result, control),
+        ratio_grids=ratio_grids(result, control),
+        stability=bootstrap and verdict(bootstrap, result, _STABLE),
+        review=review,
+        status_words=STATUS_WORDS,
+        reference=_reference(analysis, positions),
+        methods=methods_paragraph(analysis),
+        citation=CITATION,
+    )
+    return page.encode(errors="replace")  # a file's name can hold bytes that are not text
+
+
+def _reference(analysis: Analysis, positions: np.ndarray) -> dict[str, str] | None:
+    result, truth = analysis.result, analysis.truth
+    if truth is None:
+        return None
+    overlay = overlay_drawing(result.variables, result.icpdag, truth.dag, result.targets, positions)
+    return {"sentence": sentences.truth_sentence(result, truth), "graph": to_svg(overlay)}
