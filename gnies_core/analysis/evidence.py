@@ -10,7 +10,7 @@ import numpy as np
 
 from gnies_core.data.dataset import Dataset
 from gnies_core.graph.reasons import Arrow, Reason, explain_arrows
-from gnies_core.score.changes import effect_errors
+from gnies_core.score.changes import _effect_errors
 from gnies_core.score.records import OWN_EFFECTS
 from gnies_core.search.knowledge import resolve
 from gnies_core.search.result import Result
@@ -48,7 +48,7 @@ def as_fitted(result: Result, one: int, other: int) -> Arrow:
 def coefficients_of(result: Result, cause: int, effect: int) -> list[Coefficient]:
     """One coefficient; or, where the flexible model lets it change, one per group of conditions."""
     parents = np.flatnonzero(result.dag[:, effect])
-    errors = effect_errors(result.parameters, result.statistics, parents, effect)
+    errors = _effect_errors(result.parameters, result.statistics, parents, effect)
     margins = _Z * errors[:, parents.tolist().index(cause)]
     estimates = result.parameters.coefficients[:, cause, effect]
     return [

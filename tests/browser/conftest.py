@@ -3,7 +3,8 @@ import os
 import pytest
 from playwright.sync_api import Error, expect, sync_playwright
 
-from tests.browser.driving import launch_chromium, new_visitor, serve, settle
+from benchmarks.local_server import serve
+from tests.browser.driving import launch_chromium, new_visitor, settle
 
 expect.set_options(timeout=60_000)
 

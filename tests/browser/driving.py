@@ -1,12 +1,6 @@
-"""Serving the app and driving it in Chromium. The classroom benchmark uses this too."""
+"""Driving the app in Chromium."""
 
 import shutil
-import socket
-import subprocess
-import sys
-import time
-import urllib.request
-from contextlib import contextmanager
 from urllib.parse import urlsplit
 
 from gnies_ui.navigation import PAGES
@@ -28,33 +22,6 @@ _SETTLED = """() => {
   window.idleChecks = idle ? (window.idleChecks ?? 0) + 1 : 0;
   return window.idleChecks > 5 && !(window.idleChecks = 0);
 }"""
-
-
-@contextmanager
-def serve():
-    """Yields the address of a fresh server, and its process."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    script = f"from gnies_ui.launch import serve; serve({port}, open_browser=False)"
-    process = subprocess.Popen([sys.executable, "-c", script])
-    try:
-        _await_server(f"http://127.0.0.1:{port}/_stcore/health", process)
-        yield f"http://localhost:{port}", process
-    finally:
-        process.kill()
-        process.wait()
-
-
-def _await_server(address, process):
-    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-    deadline = time.monotonic() + TIMEOUT / 1000
-    while process.poll() is None and time.monotonic() < deadline:
-        try:
-            return direct.open(address).close()
-        except OSError:
-            time.sleep(0.1)
-    raise RuntimeError("The app did not start.")
 
 
 def launch_chromium(playwright):

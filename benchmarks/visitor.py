@@ -1,0 +1,105 @@
+"""A visitor without a browser: it sends the app what a browser would, and reads the answer.
+
+A class brings its own computers, so drawing the pages is no part of the server's load.
+"""
+
+import time
+from typing import Any
+
+from streamlit.proto.Alert_pb2 import Alert
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from websockets.sync.client import connect
+
+from gnies_ui.gate import COOKIE, new_visitor
+
+_TIMEOUT = 600  # seconds
+
+
+class Visitor:
+    def __init__(self, address: str, query: str) -> None:
+        self._socket = connect(
+            f"{address.replace('http', 'ws', 1)}/_stcore/stream",
+            additional_headers={"Cookie": f"{COOKIE}={new_visitor()}"},
+            max_size=None,
+            proxy=None,
+        )
+        self._query, self._page = query, ""
+        self._poll: Any = None  # the timer of the progress bar, while there is one
+        self._cached: set[str] = set()
+        self.elements: list[Any] = []
+        self.errors: list[str] = []
+
+    def close(self) -> None:
+        self._socket.close()
+
+    def open(self, page: str) -> None:
+        self._page = page
+        self._send(self._rerun())
+
+    def slide(self, label: str, option: str) -> None:
+        message = self._rerun()
+        widget = message.rerun_script.widget_states.widgets.add(id=self._id("slider", label))
+        widget.string_array_value.data.append(option)
+        self._send(message)
+
+    def enter(self, label: str, number: int) -> None:
+        message = self._rerun()
+        widgets = message.rerun_script.widget_states.widgets
+        widgets.add(id=self._id("number_input", label), double_value=number)
+        self._send(message)
+
+    def press(self, label: str) -> None:
+        message = self._rerun()
+        widgets = message.rerun_script.widget_states.widgets
+        widgets.add(id=self._id("button", label), trigger_value=True)
+        self._send(message)
+
+    def progress(self, label: str) -> str | None:
+        """The text of the progress bar that starts with ``label``, if it is on the page."""
+        return next((bar.text for bar in self.all("progress") if bar.text.startswith(label)), None)
+
+    def wait_for(self, label: str) -> None:
+        """Poll, as the progress bar does, until that job is done."""
+        while self.progress(label):
+            time.sleep(self._poll.interval)
+            message = self._rerun()
+            message.rerun_script.fragment_id = self._poll.fragment_id
+            message.rerun_script.is_auto_rerun = True
+            self._send(message)
+
+    def all(self, kind: str) -> list[Any]:
+        return [getattr(e, kind) for e in self.elements if e.WhichOneof("type") == kind]
+
+    def _id(self, kind: str, label: str) -> str:
+        return next(widget.id for widget in self.all(kind) if widget.label.startswith(label))
+
+    def _rerun(self) -> Any:
+        message = BackMsg()
+        message.rerun_script.query_string = self._query
+        message.rerun_script.page_name = self._page
+        message.rerun_script.cached_message_hashes.extend(self._cached)
+        return message
+
+    def _send(self, message: Any) -> None:
+        self._socket.send(message.SerializeToString())
+        while not self._receive(ForwardMsg.FromString(self._socket.recv(_TIMEOUT))):
+            pass
+        self.errors += [alert.body for alert in self.all("alert") if alert.format == Alert.ERROR]
+        self.errors += [exception.message for exception in self.all("exception")]
+
+    def _receive(self, answer: Any) -> bool:
+        """Take in one message; True once the page is complete."""
+        kind = answer.WhichOneof("type")
+        if answer.metadata.cacheable:
+            self._cached.add(answer.hash)
+        if kind == "new_session":
+            self.elements = []
+        elif kind == "delta" and answer.delta.HasField("new_element"):
+            self.elements.append(answer.delta.new_element)
+        elif kind == "page_info_changed":
+            self._query = answer.page_info_changed.query_string
+        elif kind == "auto_rerun":
+            self._poll = answer.auto_rerun
+        cut_short = answer.script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN
+        return kind == "script_finished" and not cut_short

@@ -1,0 +1,98 @@
+"""The frame around the pages: the newcomer's path, reloads, links, and stopping."""
+
+import re
+
+from playwright.sync_api import expect
+
+from gnies_core.data.simulation import Scenario, simulate
+from tests.browser.driving import go_to, settle
+
+AWKWARD = [
+    *("<b>x</b>", "![a](b)", "$x$", "a*b*c", "=1+1", "TNF-α", ":smile:", ":red[x]"),
+    *("www.a.test", "a -> b", "1. x", "`y`"),
+]
+
+
+def graph(page):
+    return page.get_by_role("img", name=re.compile("^Graph")).first
+
+
+def sidebar(page):
+    return page.get_by_test_id("stSidebar")
+
+
+def choose(page, label, option):
+    sidebar(page).get_by_role("combobox", name=re.compile(f"{label}$")).click()
+    page.get_by_role("option", name=option, exact=True).click()
+    settle(page)
+
+
+def upload(page, names):
+    dataset = simulate(Scenario(variables=len(names), conditions=2, rows=200)).dataset
+    header = ",".join(names)
+    files = [
+        {
+            "name": f"{name}.csv",
+            "mimeType": "text/csv",
+            "buffer": "\n".join([header, *(",".join(map(str, row)) for row in rows)]).encode(),
+        }
+        for name, rows in zip(("control", "drug"), dataset.samples, strict=True)
+    ]
+    page.locator("input[type=file]").first.set_input_files(files)
+    expect(sidebar(page)).to_contain_text("2 conditions · 400 rows")
+    settle(page)
+
+
+def test_a_newcomer_reaches_graph_and_frequencies_and_keeps_them_over_a_reload(visit):
+    page = visit()
+    page.get_by_role("button", name="Cell signalling (Sachs)").click()
+    expect(graph(page)).to_have_attribute("aria-label", re.compile("Edges: .+ Targets: .+"))
+    go_to(page, "Stability")
+    page.get_by_role("button", name="Run the bootstrap").click()
+    verdict = page.get_by_text("came back in at least 50% of the resamples")
+    expect(verdict).to_be_visible()
+    page.reload()
+    expect(verdict).to_be_visible()
+
+
+def test_own_data_survive_a_reload_and_stay_with_their_browser(visit):
+    owner = visit("data")
+    upload(owner, AWKWARD)
+    owner.reload()
+    expect(sidebar(owner)).to_contain_text("12 variables")
+    stranger = visit(owner.url.split("/", 3)[3])
+    expect(sidebar(stranger)).to_contain_text("They appear here once you have opened")
+
+    go_to(owner, "λ path")
+    drawn = " ".join(owner.locator(".ytick").all_text_contents())
+    assert [name for name in AWKWARD if name not in drawn] == []
+
+
+def test_names_stay_literal_in_the_settings(visit):
+    names = ["$x$", "a*b*c", ":smile:", "www.a.test"]
+    page = visit("data")
+    upload(page, names)
+    sidebar(page).get_by_text("What you already know").click()
+    for cause, effect in (names[:2], names[2:]):
+        choose(page, "An edge from", cause)
+        choose(page, "to", effect)
+        page.get_by_role("button", name="Forbid", exact=True).click()
+        settle(page)
+        rule = sidebar(page).get_by_text("is forbidden").last
+        assert rule.inner_text().replace("\u2060", "") == f"{cause} → {effect} is forbidden"
+        assert rule.locator("*").count() == 0
+
+
+def test_a_long_fit_leaves_the_page_usable_and_can_be_stopped(visit):
+    page = visit("graph?example=garden")
+    page.goto(page.url.split("?")[0] + "?simulate=1&variables=60&effort=1000000")
+    page.get_by_role("button", name="Stop").last.click()
+    expect(page.get_by_text("Stopped before it finished.")).to_be_visible()
+    expect(graph(page)).to_have_count(0)
+    page.get_by_role("button", name="Start again").click()
+    expect(page.get_by_text("Searching for the graph")).to_be_visible()
+    sidebar(page).get_by_text("Advanced").click()
+    page.get_by_role("spinbutton", name="Effort").fill("0")
+    page.keyboard.press("Enter")
+    expect(graph(page)).to_be_visible()
+    expect(page).to_have_url(re.compile("effort=0"))
