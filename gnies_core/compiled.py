@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.extending import intrinsic
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -28,7 +29,7 @@ _OPTIONS = {
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and keep the machine code between runs."""
-    compiled = numba.njit(**_OPTIONS)(function)
+    compiled = _compiled(function)
     folder = _cache_folder()
     if folder is not None:
         previous = numba.config.CACHE_DIR  # type: ignore[attr-defined]
@@ -42,13 +43,47 @@ def kernel(function: Function) -> Function:
 
 def subroutine(function: Function) -> Function:
     """Compile a function that only compiled code calls."""
-    return cast(Function, numba.njit(**_OPTIONS, no_cpython_wrapper=True)(function))
+    return cast(Function, _compiled(function, no_cpython_wrapper=True))
 
 
 def inlined(function: Function) -> Function:
     """A subroutine so short that passing its records would cost more than running it."""
-    options = {**_OPTIONS, "no_cpython_wrapper": True, "forceinline": True}
-    return cast(Function, numba.njit(**options)(function))
+    return cast(Function, _compiled(function, no_cpython_wrapper=True, forceinline=True))
+
+
+def address_of(function: Any, *arguments: Any) -> int:
+    """Where a kernel's machine code for arguments of these types lies, for `call_at`."""
+    function(*arguments)
+    compiled = function.overloads[tuple(numba.typeof(value) for value in arguments)]
+    return int(compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name))
+
+
+@intrinsic
+def call_at(_: Any, address: Any, arguments: Any) -> Any:
+    """Call a kernel that returns a float, with a tuple of the types given to `address_of`.
+
+    A plain call copies the callee into every caller above it and optimises each copy, which
+    takes minutes for a large callee.
+    """
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        kinds, convention = tuple(arguments), context.call_conv
+        pointer = convention.get_function_type(numba.float64, kinds).as_pointer()
+        callee = builder.inttoptr(values[0], pointer)
+        given = [builder.extract_value(values[1], i) for i in range(len(kinds))]
+        return convention.call_function(builder, callee, numba.float64, kinds, given)[1]
+
+    return numba.float64(address, arguments), emit
+
+
+def _compiled(function: Callable[..., Any], **options: bool) -> Any:
+    compiled = numba.njit(**_OPTIONS, **options)(function)
+    resolve = compiled.get_call_template
+    # Else numba compiles one more copy for each constant that a caller passes.
+    compiled.get_call_template = lambda kinds, named: resolve(
+        tuple(numba.types.unliteral(kind) for kind in kinds), named
+    )
+    return compiled
 
 
 @cache

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gnies_core.compiled import inlined, kernel
+from gnies_core.compiled import address_of, call_at, inlined, kernel
 from gnies_core.score.flexible import fit_flexible
 from gnies_core.score.records import (
     OWN_NOISE,
@@ -16,6 +16,7 @@ from gnies_core.score.records import (
     Moments,
     Rules,
     Workspace,
+    new_workspace,
     noise_price,
 )
 from gnies_core.score.regression import (
@@ -50,6 +51,7 @@ class Scorer(NamedTuple):
     work: Workspace
     cache: Cache
     offset: float  # adding it gives the score in the data's own units
+    fitter: int  # the address of `fit_family`
 
     def total(self, dag: np.ndarray, targets: Collection[int]) -> float:
         """The score of a DAG, in the data's own units."""
@@ -96,7 +98,7 @@ def local_score(scorer: Scorer, y: int, k: int, is_target: bool) -> float:
         key ^= cache.codes[AS_PARENT, scorer.work.family[i]]
     slot = key & (len(cache.keys) - 1)
     if cache.keys[slot] != key:
-        cache.values[slot] = fit_family(scorer.moments, scorer.rules, scorer.work, y, k, is_target)
+        cache.values[slot] = fit_afresh(scorer, y, k, is_target)
         cache.keys[slot] = key
     return cache.values[slot] - penalty(scorer, k, is_target)
 
@@ -110,8 +112,21 @@ def penalty(scorer: Scorer, k: int, is_target: bool) -> float:
 
 @kernel
 def _fresh_score(scorer: Scorer, y: int, k: int, is_target: bool) -> float:
-    fitted = fit_family(scorer.moments, scorer.rules, scorer.work, y, k, is_target)
-    return fitted - penalty(scorer, k, is_target)
+    return fit_afresh(scorer, y, k, is_target) - penalty(scorer, k, is_target)
+
+
+@inlined
+def fit_afresh(scorer: Scorer, y: int, k: int, is_target: bool) -> float:
+    family = scorer.moments, scorer.rules, scorer.work, y, k, is_target
+    return call_at(scorer.fitter, family)
+
+
+@cache
+def fitter_address() -> int:
+    one = np.ones(1)
+    moments = Moments(one, one.reshape(1, 1), one.reshape(1, 1, 1), one.reshape(1, 1, 1), one)
+    rules = Rules(0.0, 0.0, 0, True, False, False)
+    return address_of(fit_family, moments, rules, new_workspace(1, 1), 0, 0, False)
 
 
 @kernel

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gnies_core.score.local import Scorer, new_cache
+from gnies_core.score.local import Scorer, fitter_address, new_cache
 from gnies_core.score.records import Moments, Rules, new_workspace
 from gnies_core.score.statistics import Statistics
 
@@ -43,6 +43,7 @@ def new_scorer(
         new_workspace(conditions, variables),
         new_cache(variables),
         offset=-float((pooled_rows * np.log(scales)).sum()),
+        fitter=fitter_address(),
     )
 
 

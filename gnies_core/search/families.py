@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gnies_core.compiled import inlined, subroutine
-from gnies_core.score.local import AS_CHILD, AS_PARENT, Scorer, fit_family, local_score
+from gnies_core.score.local import AS_CHILD, AS_PARENT, Scorer, fit_afresh, local_score
 from gnies_core.score.records import VARIANCE, ZERO_VARIANCE
 from gnies_core.search.problem import ALWAYS_TARGET, MIN_GAIN, NEVER_TARGET, Problem
 
@@ -166,7 +166,7 @@ def _load_rows(scorer: Scorer, rows: np.ndarray, y: int, k: int, is_target: bool
     """The family's rows of the covariance, then its diagonal; weighted as a target's fit is."""
     moments, work, size = scorer.moments, scorer.work, rows.shape[1]
     if is_target:
-        fit_family(moments, scorer.rules, work, y, k, is_target)
+        fit_afresh(scorer, y, k, is_target)
     for i in range(k + 2):
         for x in range(size):
             rows[i, x] = 0.0

@@ -129,7 +129,7 @@ def _search(
 def _start_empty(scorer: Scorer, board: Board, plan: Plan, scratch: Scratch) -> float:
     score = 0.0
     for y in range(len(board.graph)):
-        score += local_score(scorer, y, np.int64(0), board.is_target[y])  # type: ignore[arg-type]
+        score += local_score(scorer, y, 0, board.is_target[y])
         for x in range(len(board.graph)):
             board.graph[y, x] = 0
             scratch.pinned[y, x] = plan.pinned[y, x] | board.is_target[x] | board.is_target[y]
@@ -143,7 +143,7 @@ def _best_move(
     """The pair of the best valid operator, or (−1, −1). Only leaders have their paths checked."""
     for y in range(len(board.graph)):
         if scratch.stale[y]:
-            score_operators(scorer, board, operator, y, np.int64(-1))  # type: ignore[arg-type]
+            score_operators(scorer, board, operator, y, -1)
             scratch.stale[y] = False
     width = tie_width(scorer)
     while True:

@@ -134,7 +134,7 @@ def _adopt_parents(scorer: Scorer, families: Families, state: Ordering) -> None:
         y = order[place]
         for later in order[place:]:
             state.parents[y, later] = False
-        family[y] = family_of(scorer, families, y, state.parents[y], np.int64(-1))  # type: ignore[arg-type]
+        family[y] = family_of(scorer, families, y, state.parents[y], -1)
     for place in range(len(order)):
         y = order[place]
         family[y] = climb(scorer, families, family[y], y, order[:place])
