@@ -1,6 +1,7 @@
 const LARGEST_SCALE = 1.35;
 const FADE_MILLISECONDS = 300;
 const PICKING_PIXELS = 9;
+const NO_MARGIN = { top: 0, right: 0, bottom: 0, left: 0 }; // a bare 0 hides the nodes
 
 // One graph: vis-network holds the nodes, the camera and the gestures.
 class GraphView {
@@ -22,7 +23,7 @@ class GraphView {
       physics: false,
       // The wheel scrolls the page, and nodes stay where the edges were routed round them.
       interaction: { zoomView: false, dragNodes: false, selectable: false },
-      nodes: { shape: "box", margin: 0, shapeProperties: { borderRadius: 7 } },
+      nodes: { shape: "box", margin: NO_MARGIN, shapeProperties: { borderRadius: 7 } },
     });
     this.edges = [];
     this.selected = [];
