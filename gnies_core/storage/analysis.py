@@ -28,7 +28,6 @@ class Analysis:
     control: int = 0
     truth: "Truth | None" = None
     title: str = "Analysis"
-    origin: str = "files"
     reading: dict[str, Any] | None = field(default=None, repr=False)
     scenario: dict[str, Any] | None = field(default=None, repr=False)
     version: str = __version__

@@ -19,16 +19,17 @@ from gnies_core.data.limits import MAX_BYTES
 from gnies_core.errors import DataError
 from gnies_core.storage.analysis import Analysis
 from gnies_core.storage.atomic import replacing
-from gnies_core.storage.encoding import FORMAT, encode
 from gnies_core.storage.entry import Entry
 
 SUFFIX = ".gnies"
 Location = str | os.PathLike[str]
 
+FORMAT = 1
+
 _DOCUMENT = "analysis.json"
 _SAMPLE = "samples/{}.npy"
 _FIRST_NAME_AT = 30  # the length of a zip member's fixed header
-_MAX_DOCUMENT_BYTES = 1 << 27
+_MAX_DOCUMENT_BYTES = 1 << 28
 _MAX_UNPACKED_BYTES = 5 * MAX_BYTES  # a digit and a comma of text become eight bytes
 # What zipfile and its decompressors raise on broken bytes.
 _UNREADABLE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError)
@@ -83,7 +84,12 @@ def _starts_like_analysis(file: BinaryIO) -> bool:
 
 def _write(analysis: Analysis, file: BinaryIO) -> None:
     """ZipInfo's date is fixed, so the same analysis always gives the same bytes."""
-    document = json.dumps(encode(analysis), allow_nan=False, default=np.generic.item)
+    from gnies_core.storage.encoding import encode  # loads the compiled search
+
+    content = {"format": FORMAT, **encode(analysis)}
+    document = json.dumps(content, separators=(",", ":"), allow_nan=False, default=np.generic.item)
+    if len(document) > _MAX_DOCUMENT_BYTES:  # never write what would not open
+        raise DataError("This analysis is too large to save. Use fewer bootstrap runs.")
     with zipfile.ZipFile(file, "w") as archive:
         archive.writestr(zipfile.ZipInfo(_DOCUMENT), document, zipfile.ZIP_DEFLATED)
         for e, sample in enumerate(analysis.dataset.samples):

@@ -8,17 +8,18 @@ import numpy as np
 
 from gnies_core.analysis.bootstrap import Bootstrap
 from gnies_core.data.dataset import Dataset
-from gnies_core.data.limits import MAX_BYTES
-from gnies_core.data.problems import checked_statistics
+from gnies_core.data.limits import MAX_BYTES, MAX_CONDITIONS, MAX_VARIABLES
 from gnies_core.data.simulation import Scenario
 from gnies_core.data.truth import Truth
 from gnies_core.graph.validation import checked_dag
+from gnies_core.score.parameters import Parameters
+from gnies_core.score.statistics import Statistics, summarise
 from gnies_core.search.knowledge import Knowledge, resolve
 from gnies_core.search.result import Result
 from gnies_core.search.settings import OUTER_PHASES, Settings
 from gnies_core.search.trace import Candidate, Improvement, OuterStep, Trace
 from gnies_core.storage.analysis import Analysis
-from gnies_core.storage.encoding import READING_KEYS, SCENARIO_KEYS
+from gnies_core.storage.encoding import KINDS, SCENARIO_KEYS
 from gnies_core.storage.entry import Entry
 
 
@@ -34,38 +35,49 @@ def decode(document: Entry, read_sample: Callable[[int], np.ndarray]) -> Analysi
         control=data["control"].whole(below=len(dataset.conditions)),
         truth=document["reference"].optional(parts.truth),
         title=document["title"].text(),
-        reading=data["reading"].optional(_reading),
+        reading=data["reading"].optional(Entry.mapping),
         scenario=data["simulation"].optional(_scenario),
         version=document["version"].text(),
     )
 
 
 def _dataset(data: Entry, read_sample: Callable[[int], np.ndarray]) -> Dataset:
-    variables, conditions = _distinct_names(data["variables"]), _distinct_names(data["conditions"])
+    variables = _distinct_names(data["variables"], MAX_VARIABLES)
+    conditions = _distinct_names(data["conditions"], MAX_CONDITIONS)
     samples = [read_sample(e) for e in range(len(conditions))]
     if any(sample.shape[1] != len(variables) for sample in samples):
         raise ValueError("its measurements do not have one column per variable")
     return Dataset(variables, conditions, samples, data["notes"].texts())
 
 
-def _distinct_names(entry: Entry) -> list[str]:
+def _distinct_names(entry: Entry, most: int) -> list[str]:
     names = entry.texts()
-    return names if 0 < len(set(names)) == len(names) else entry.refuse("a list of distinct names")
+    if not 0 < len(set(names)) == len(names) <= most:
+        entry.refuse(f"a list of 1 to {most} distinct names")
+    return names
 
 
-def _reading(entry: Entry) -> dict[str, Any]:
-    from gnies_core.data.reading import Choices
-
-    reading = {key: entry[key].value for key in READING_KEYS if key in entry.mapping()}
-    Choices.from_json(reading)  # checks the values
-    return reading
+def _statistics(dataset: Dataset) -> Statistics:
+    """Not the checks that come before a fit: those may tighten, and old files must still open."""
+    with np.errstate(all="ignore"):
+        statistics = summarise(dataset.samples)
+    variances = statistics.covariances.diagonal(axis1=1, axis2=2)
+    if not ((variances > 0) & (variances < math.inf)).all():
+        raise ValueError("some of its measurements are missing or constant")
+    return statistics
 
 
 def _scenario(entry: Entry) -> dict[str, Any]:
     scenario = {key: entry[key].value for key in SCENARIO_KEYS}
     scenario |= {key: entry[key].text() for key in ("intervention", "graph", "targets")}
+    scenario["standardise"] = entry["standardise"].flag()
     Scenario(**scenario)  # checks the ranges
     return scenario
+
+
+def _kind(entry: Entry) -> int:
+    codes = {name: code for code, name in KINDS.items()}
+    return codes[entry.one_of(codes)]
 
 
 class _Parts:
@@ -73,7 +85,7 @@ class _Parts:
 
     def __init__(self, dataset: Dataset) -> None:
         self.dataset, self.size = dataset, len(dataset.variables)
-        self.statistics = checked_statistics(dataset)
+        self.statistics = _statistics(dataset)
         self.bytes_left = MAX_BYTES  # a short list of empty graphs could otherwise fill the memory
 
     def settings(self, entry: Entry, known: Entry) -> Settings:
@@ -107,7 +119,7 @@ class _Parts:
         dag = checked_dag(self.graph(entry["dag"]), self.dataset.variables)
         if (dag > graph).any() or (graph > dag + dag.T).any():
             entry["dag"].refuse("a member of result.graph")
-        return Result(
+        result = Result(
             score=entry["score"].number(),
             icpdag=graph,
             targets=set(self.indices(entry["targets"])),
@@ -122,13 +134,28 @@ class _Parts:
             ),
             notes=entry["notes"].texts(),
         )
+        vars(result)["parameters"] = self.parameters(entry["mechanisms"], dag)  # fills its cache
+        return result
+
+    def parameters(self, entry: Entry, dag: np.ndarray) -> Parameters:
+        count = len(self.dataset.conditions)
+        coefficients = np.zeros((count, self.size, self.size))
+        variances, means = np.zeros((2, count, self.size))
+        sharing = np.zeros((count, self.size), int)
+        for y, mechanism in enumerate(entry.items(self.size)):
+            parents = np.flatnonzero(dag[:, y])
+            for e, row in enumerate(mechanism["coefficients"].items(count)):
+                coefficients[e, parents, y] = row.each(Entry.number, len(parents))
+            variances[:, y] = mechanism["noise_variances"].each(Entry.positive, count)
+            means[:, y] = mechanism["noise_means"].each(Entry.number, count)
+            sharing[:, y] = mechanism["kinds"].each(_kind, count)
+        return Parameters(coefficients, variances, means, sharing)
 
     def step(self, entry: Entry) -> OuterStep:
-        if entry["phase"].text() not in ("ranking", "start", *OUTER_PHASES):
-            entry["phase"].refuse("a phase of the search")
+        phase = entry["phase"].one_of(("ranking", "start", *OUTER_PHASES))
         candidates = tuple(entry["candidates"].each(self.candidate))
         chosen = entry["chosen"].optional(lambda k: candidates[k.whole(below=len(candidates))])
-        return OuterStep(phase=entry["phase"].text(), candidates=candidates, chosen=chosen)
+        return OuterStep(phase=phase, candidates=candidates, chosen=chosen)
 
     def candidate(self, entry: Entry) -> Candidate:
         score = entry["score"].optional(Entry.number)

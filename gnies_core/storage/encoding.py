@@ -5,28 +5,22 @@ Every key is spelled out here and in `decoding`, so that renaming a field cannot
 
 import math
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from gnies_core.analysis.bootstrap import Bootstrap
+from gnies_core.data.truth import Truth
+from gnies_core.score.records import OWN_EFFECTS, OWN_NOISE, SHARED
 from gnies_core.search.knowledge import Variable, index_of, indices_of
+from gnies_core.search.result import Result
 from gnies_core.search.settings import Settings
 from gnies_core.search.trace import Candidate, Improvement, OuterStep
 from gnies_core.storage.analysis import Analysis
 
-if TYPE_CHECKING:
-    from gnies_core.analysis.bootstrap import Bootstrap
-    from gnies_core.data.truth import Truth
-    from gnies_core.search.result import Result
-
 Json = dict[str, Any]
 
-FORMAT = 1
-READING_KEYS = (
-    *("encoding", "separator", "decimal", "header_row", "transposed", "compensate", "tables"),
-    *("condition", "conditions", "variables", "condition_names", "variable_names"),
-    *("transform", "cofactor", "transformed"),
-)
+KINDS = {SHARED: "shared", OWN_NOISE: "own noise", OWN_EFFECTS: "own effects"}
 SCENARIO_KEYS = (
     *("variables", "degree", "conditions", "rows", "intervention", "targets_per_condition"),
     *("standardise", "seed", "weight_min", "weight_max", "variance_min", "variance_max"),
@@ -36,10 +30,9 @@ SCENARIO_KEYS = (
 
 
 def encode(analysis: Analysis) -> Json:
-    """All of an analysis but the measurements."""
+    """All of an analysis but the measurements, which are too many for JSON."""
     dataset, scenario = analysis.dataset, analysis.scenario
     return {
-        "format": FORMAT,
         "version": analysis.version,
         "title": analysis.title,
         "data": {
@@ -47,7 +40,7 @@ def encode(analysis: Analysis) -> Json:
             "conditions": list(dataset.conditions),
             "control": int(analysis.control),
             "notes": list(dataset.notes),
-            "reading": None if analysis.reading is None else _reading(analysis.reading),
+            "reading": analysis.reading,
             "simulation": {key: scenario[key] for key in SCENARIO_KEYS} if scenario else None,
         },
         "settings": _settings(analysis.settings, dataset.variables),
@@ -56,11 +49,6 @@ def encode(analysis: Analysis) -> Json:
         "bootstrap": None if analysis.bootstrap is None else _bootstrap(analysis.bootstrap),
         "reference": None if analysis.truth is None else _truth(analysis.truth),
     }
-
-
-def _reading(choices: Json) -> Json:
-    """A choice that the format does not know raises, so that it is never lost unnoticed."""
-    return {key: choices[key] for key in sorted(choices, key=READING_KEYS.index)}
 
 
 def _settings(settings: Settings, variables: Sequence[str]) -> Json:
@@ -95,15 +83,27 @@ def _knowledge(settings: Settings, variables: Sequence[str]) -> Json:
     }
 
 
-def _result(result: "Result") -> Json:
+def _result(result: Result) -> Json:
     return {
         "score": float(result.score),
         "graph": _pairs(result.icpdag),
         "targets": _indices(result.targets),
         "dag": _pairs(result.dag),
+        "mechanisms": [_mechanism(result, y) for y in range(len(result.variables))],
         "notes": list(result.notes),
         "steps": [_step(step) for step in result.trace.steps],
         "improvements": [_improvement(found) for found in result.trace.improvements],
+    }
+
+
+def _mechanism(result: Result, y: int) -> Json:
+    """Stored, not fitted again on opening, so that a later score cannot alter a saved result."""
+    parameters, parents = result.parameters, np.flatnonzero(result.dag[:, y])
+    return {
+        "coefficients": parameters.coefficients[:, parents, y].tolist(),
+        "noise_variances": parameters.noise_variances[:, y].tolist(),
+        "noise_means": parameters.noise_means[:, y].tolist(),
+        "kinds": [KINDS[kind] for kind in parameters.sharing[:, y]],
     }
 
 
@@ -132,7 +132,7 @@ def _improvement(improvement: Improvement) -> Json:
     }
 
 
-def _bootstrap(bootstrap: "Bootstrap") -> Json:
+def _bootstrap(bootstrap: Bootstrap) -> Json:
     return {
         "seed": int(bootstrap.seed),
         "fits": [
@@ -143,7 +143,7 @@ def _bootstrap(bootstrap: "Bootstrap") -> Json:
     }
 
 
-def _truth(truth: "Truth") -> Json:
+def _truth(truth: Truth) -> Json:
     per_condition = truth.targets_per_condition
     return {
         "label": truth.label,

@@ -1,7 +1,7 @@
 """Typed access to JSON that may be damaged."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import Any, NoReturn, TypeVar
 
 T = TypeVar("T")
@@ -19,10 +19,13 @@ class Entry:
             raise ValueError(f"{place} is missing")
         return Entry(self.value[key], place)
 
-    def each(self, read: Callable[["Entry"], T], length: int | None = None) -> list[T]:
+    def items(self, length: int | None = None) -> list["Entry"]:
         if not isinstance(self.value, list) or length not in (None, len(self.value)):
             self.refuse("a list" if length is None else f"a list of {length}")
-        return [read(Entry(item, f"{self.place}[{k}]")) for k, item in enumerate(self.value)]
+        return [Entry(item, f"{self.place}[{k}]") for k, item in enumerate(self.value)]
+
+    def each(self, read: Callable[["Entry"], T], length: int | None = None) -> list[T]:
+        return list(map(read, self.items(length)))
 
     def optional(self, read: Callable[["Entry"], T]) -> T | None:
         return None if self.value is None else read(self)
@@ -36,6 +39,9 @@ class Entry:
     def texts(self) -> list[str]:
         return self.each(Entry.text)
 
+    def one_of(self, words: Collection[str]) -> str:
+        return self.value if self.text() in words else self.refuse(f"one of {', '.join(words)}")
+
     def flag(self) -> bool:
         return self.value if isinstance(self.value, bool) else self.refuse("true or false")
 
@@ -43,6 +49,9 @@ class Entry:
         if type(self.value) not in (int, float) or not math.isfinite(self.value):
             self.refuse("a number")
         return float(self.value)
+
+    def positive(self) -> float:
+        return self.number() if self.number() > 0 else self.refuse("above 0")
 
     def whole(self, below: float = math.inf) -> int:
         if type(self.value) is not int or not 0 <= self.value < below:
