@@ -7,7 +7,7 @@ from gnies_core.analysis.checks.residuals import Residuals
 from gnies_core.analysis.checks.verdicts import Check, Tests, Topic, judge
 from gnies_core.data.wording import quote
 
-_LEAST_CORRELATION = 0.15
+_LEAST_CORRELATION = 0.1
 
 DEPENDENCE = Topic(
     "dependence",

@@ -9,9 +9,11 @@ from gnies_core.analysis.checks.residuals import Residuals, unit_columns
 from gnies_core.analysis.checks.verdicts import LEVEL, Check, Tests, Topic, judge
 from gnies_core.data.wording import count, quote
 
-_LEAST_BEND = 0.05  # 1 − r² of the normal quantile plot; a skewness of 1 gives about this
+_LEAST_BEND = 0.015  # 1 − r² of the normal quantile plot; a skewness of ½ gives about this
 _LEAST_OUTLIER_SHARE = 0.05  # of the noise variance
 _LEAST_PILE = 0.02  # of the rows
+_NEIGHBOURS = 10  # distinct values that a pile is compared with
+_SKEWED = 0.4
 _FAR = 5.0  # standard deviations
 _CELLS_PER_BLOCK = 1 << 20
 
@@ -56,9 +58,9 @@ def check_shape(residuals: Residuals) -> Check:
         z = unit_columns(residuals.kept[e][:, j]) * np.sqrt(sizes[e])
         skewness, kurtosis = np.mean(z**3), np.mean(z**4)
         shape = "heavy-tailed" if kurtosis > 3 else "flat or split into groups"
-        if abs(skewness) > 0.7:
+        if abs(skewness) > _SKEWED:
             shape = f"skewed (skewness {skewness:.1f})"
-        if skewness > 0.7:
+        if skewness > _SKEWED:
             skewed.add(j)
         return f"The noise of {quote(residuals.dataset.variables[j])} is {shape} {where}."
 
@@ -134,9 +136,11 @@ def _blocks(sample: np.ndarray) -> Iterator[tuple[int, np.ndarray]]:
 
 
 def check_saturation(residuals: Residuals) -> Check:
-    """Rounding repeats every value; a limit repeats the last one far more than its neighbour."""
-    found = np.array([_find_piles(residuals.values(e)) for e in range(len(residuals.kept))])
-    shares, p_values, limits = found.transpose(1, 0, 2)
+    """Rounding repeats every value; a limit repeats the last one far more than its neighbours."""
+    found = [
+        [_find_pile(column) for column in residuals.values(e).T] for e in range(len(residuals.kept))
+    ]
+    shares, p_values, limits = np.array(found).transpose(2, 0, 1)
 
     def describe(e: int, j: int, where: str) -> str:
         return (
@@ -147,16 +151,14 @@ def check_saturation(residuals: Residuals) -> Check:
     return judge(SATURATION, residuals, Tests.per_variable(shares, p_values), _LEAST_PILE, describe)
 
 
-def _find_piles(values: np.ndarray) -> np.ndarray:
-    """Per variable, at its more suspicious end: the share of rows, a p-value and the value."""
+def _find_pile(column: np.ndarray) -> tuple[float, float, float]:
+    """At the more suspicious end: the share of rows, a p-value and the value."""
+    values, repeats = np.unique(column, return_counts=True)
+    if len(column) < 20 or len(values) < 3:  # a switch that is on or off has no range to end
+        return 0, np.nan, values[0]
     ends = []
-    for sign in (1, -1):
-        signed = sign * values
-        limit = signed.max(axis=0)
-        at_limit = signed == limit
-        pile = at_limit.sum(axis=0)
-        beside = (signed == np.where(at_limit, -np.inf, signed).max(axis=0)).sum(axis=0)
-        p_values = special.bdtrc(pile - 1, pile + beside, 0.5)
-        shares = np.where(pile > 2 * beside, pile / len(values), 0)
-        ends.append([shares, p_values if len(values) >= 20 else p_values * np.nan, sign * limit])
-    return np.where(ends[0][0] >= ends[1][0], ends[0], ends[1])
+    for limit, inwards in ((values[0], repeats), (values[-1], repeats[::-1])):
+        pile, beside = inwards[0], inwards[1 : _NEIGHBOURS + 1]
+        p_value = special.bdtrc(pile - 1, pile + beside.sum(), 1 / (len(beside) + 1))
+        ends.append((pile / len(column) if pile > 2 * beside[0] else 0, p_value, limit))
+    return max(ends)

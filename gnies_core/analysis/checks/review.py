@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from gnies_core.analysis.advice import best_settings
+from gnies_core.analysis.advice import advise
 from gnies_core.analysis.checks.dependence import check_dependence
 from gnies_core.analysis.checks.distribution import check_outliers, check_saturation, check_shape
 from gnies_core.analysis.checks.invariance import EFFECTS, check_effects, check_means
@@ -13,7 +13,6 @@ from gnies_core.analysis.checks.verdicts import Check, conclude
 from gnies_core.data.dataset import Dataset
 from gnies_core.data.wording import count
 from gnies_core.monitor import Monitor
-from gnies_core.search.fit import fit_with
 from gnies_core.search.result import Result
 
 # In the order to fix things: an earlier problem often causes the later ones.
@@ -28,12 +27,15 @@ _CHECKS = (
     check_dependence,
     check_same_factor,
 )
+# A wrong graph fails these even on data that follow the model.
+_GRAPH_CHECKS = (check_effects, check_means, check_dependence, check_same_factor)
 
 
 class Review(NamedTuple):
     checks: dict[str, Check]  # by key, in the order in which to act on them
     ratios: Ratios
     residuals: Residuals
+    better_graph: Result | None = None  # scores higher, and passes a check that this graph fails
 
     @property
     def warnings(self) -> list[Check]:
@@ -45,10 +47,20 @@ class Review(NamedTuple):
         skipped = len(self.checks) - made
         rest = f" {count(skipped, 'more check')} could not be made." if skipped else ""
         if self.warnings:
+            order = " Start with the first, which may cause the others."
             return (
                 f"Read this graph with care: {count(len(self.warnings), 'warning')} from "
-                f"{count(made, 'check')}.{rest} Start with the first, which may cause the others."
+                f"{count(made, 'check')}.{rest}{order if len(self.warnings) > 1 else ''}"
             )
+        if self.better_graph is not None:
+            lead = self.better_graph.score - self.residuals.result.score
+            return (
+                "The model fits these data, but this graph does not: the search stopped short. "
+                f"The {self.better_graph.settings.approach} search finds one that scores "
+                f"{lead:,.1f} higher."
+            )
+        if not made:
+            return "The conditions have too few rows for any check. Treat this graph as a guess."
         return (
             f"No warning from {count(made, 'check')}.{rest} "
             "That supports the model; it does not prove the graph."
@@ -62,25 +74,46 @@ def run_checks(
     residuals = Residuals(dataset, result, control)
     checks = {}
     for done, run in enumerate(_CHECKS):
-        monitor.report(done / len(_CHECKS), f"Check {done + 1} of {len(_CHECKS)}")
-        check = run(residuals)
-        if run is check_effects and check.status == "warning":
-            check = _locate_changed_effects(check, monitor.silent())
-        checks[check.key] = check
-    return Review(checks, ratio_intervals(residuals), residuals)
+        monitor.report(done / (len(_CHECKS) + 1), f"Check {done + 1} of {len(_CHECKS)}")
+        checks[run] = run(residuals)
+    suspects = [run for run in _GRAPH_CHECKS if checks[run].status == "warning"]
+    better_graph = None
+    if suspects:
+        monitor.report(len(_CHECKS) / (len(_CHECKS) + 1), "Does another graph pass?")
+        advice = advise(dataset, result, monitor.silent())
+        if advice.better_graph is not None:
+            rival = Residuals(dataset, advice.better_graph, control)
+            for run in suspects:
+                if run(rival).status != "warning":
+                    better_graph = advice.better_graph
+                    checks[run] = _blame_search(checks[run], better_graph)
+        if checks[check_effects].status == "warning":
+            checks[check_effects] = _locate_effects(checks[check_effects], advice.better_model)
+    by_key = {check.key: check for check in checks.values()}
+    return Review(by_key, ratio_intervals(residuals), residuals, better_graph)
 
 
-def _locate_changed_effects(check: Check, monitor: Monitor) -> Check:
+def _blame_search(check: Check, better: Result) -> Check:
+    return check._replace(
+        status="note",
+        verdict=f"{check.findings[0].sentence} The search is at fault, not the data: a graph "
+        "with a higher score passes this check.",
+        next_step=f"Switch to the {better.settings.approach} search, which finds that graph.",
+    )
+
+
+def _locate_effects(check: Check, flexible: Result | None) -> Check:
     """Changed effects turn arrows round, so the fitted graph often blames the wrong variable.
 
     The flexible model's graph does not have that bias.
     """
-    dataset, result = check.residuals.dataset, check.residuals.result
-    if result.settings.model == "flexible":
-        return check._replace(next_step="Lower λ, so that smaller changes are modelled too.")
-    settings = best_settings(result.settings, len(dataset.variables), len(dataset.conditions))
-    flexible = Residuals(dataset, fit_with(dataset, settings, monitor), check.residuals.control)
-    located = check_effects(flexible)
+    if flexible is None:
+        return check._replace(
+            next_step="At this λ the change is too small for the flexible model to take up. "
+            "Lower λ with that model (the “Best answer” preset), and see which edges stay."
+        )
+    residuals = Residuals(check.residuals.dataset, flexible, check.residuals.control)
+    located = check_effects(residuals)
     if not located.findings:
         return check._replace(
             next_step="Switch to the “Best answer” preset: the graph that it finds needs no "
@@ -89,4 +122,4 @@ def _locate_changed_effects(check: Check, monitor: Monitor) -> Check:
     topic = EFFECTS._replace(
         problem=f"{EFFECTS.problem} (These are effects in the flexible model's graph.)"
     )
-    return conclude(topic, flexible, "warning", located.findings)
+    return conclude(topic, residuals, "warning", located.findings)
