@@ -1,5 +1,7 @@
 """The address bar holds the whole state of the Lessons page, so any view can be handed out."""
 
+from collections.abc import Mapping
+
 import streamlit as st
 
 from gnies_ui import state
@@ -18,5 +20,7 @@ def read() -> dict[str, str]:
     return query
 
 
-def write(lesson: str, parameters: dict[str, str]) -> None:
-    st.query_params.from_dict({"lesson": lesson} | parameters)
+def write(lesson: str, values: Mapping[str, str], start: Mapping[str, str]) -> None:
+    """Whatever is as at the start stays out of the link."""
+    changed = {name: value for name, value in values.items() if value != start[name]}
+    st.query_params.from_dict({"lesson": lesson} | changed)

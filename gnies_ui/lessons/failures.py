@@ -1,58 +1,85 @@
 """Lesson 6: a search that gets stuck, and two worlds that the model does not describe."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
+from gnies_core.analysis.metrics import shd
 from gnies_core.data.dataset import Dataset
+from gnies_core.data.linear_model import Condition, Intervention, LinearModel
 from gnies_core.search.fit import fit
+from gnies_core.search.result import Result
 from gnies_ui import text
 from gnies_ui.lessons.lesson import (
+    Card,
     Choices,
     Control,
     Lesson,
     Outcome,
-    Panel,
     Question,
     small_model,
     truth_beside,
 )
 from gnies_ui.results.drawings import overlay_drawing
 
-_WORLDS = {
-    "tangled": ("A -> B -> C -> D; A -> C; B -> D", "B"),
-    "hidden": ("Ice cream; Sunburn; Price -> Ice cream; Sun -> Ice cream; Sun -> Sunburn", ""),
-    "knockout": ("A -> C -> D; B -> C", "C", "hard"),
+_HIDDEN = "Sun"
+_KNOCK_OUT = Condition("knock-out", (Intervention(target=1, variance=1.0, effect_factor=0.0),))
+_GRAPHS = {
+    "tangled": "Sport -> Appetite -> Weight; Sport -> Burn; Burn -> Weight: -0.8",
+    "hidden": "Price -> Ice cream: -0.8; Sunburn; Sun -> Ice cream; Sun -> Sunburn",
+    "knockout": "Hormone -> Receptor -> Growth",
 }
-_SEARCHES: dict[str, dict] = {
+_PLACES = {
+    **{"Sport": (0, 40), "Appetite": (125, 0), "Burn": (125, 80), "Weight": (250, 40)},
+    **{"Price": (0, 70), "Ice cream": (122, 70), "Sunburn": (256, 70), "Sun": (189, 0)},
+    **{"Hormone": (0, 0), "Receptor": (132, 0), "Growth": (258, 0)},
+}
+_SEARCHES: dict[str, dict[str, Any]] = {
     "greedy": {},
     "exact": {"approach": "exact"},
     "flexible": {"approach": "exact", "model": "flexible"},
 }
-_HIDDEN = "Sun"
+_SAME_SCORE = 0.05
+
+
+def _world(name: str) -> LinearModel:
+    model = small_model(_GRAPHS[name])
+    if name == "knockout":
+        return replace(model, conditions=(*model.conditions, _KNOCK_OUT))
+    return model
 
 
 def _run(choices: Choices, seed: int) -> Outcome:
-    model = small_model(*_WORLDS[choices["world"]])
-    dataset = _without_hidden(model.sample(1000, seed))
+    model = _world(choices["world"])
+    dataset = _without_hidden(model.sample(20_000, seed))
     result = fit(dataset, **_SEARCHES[choices["search"]])
-    seen = len(dataset.variables)
+    seen = len(dataset.variables)  # the hidden variable comes last
     dag = model.truth.dag[:seen, :seen]
     found = overlay_drawing(dataset.variables, result.icpdag, dag, result.targets)
-    truth, estimate = truth_beside(model, found)
+    truth, estimate = truth_beside(model, found, _PLACES)
     if seen < len(model.variables):
-        assert truth.drawing.positions is not None
-        estimate = Panel(estimate.caption, found.placed(truth.drawing.positions[:seen]))
         truth = truth._replace(caption=f"The truth ({_HIDDEN} is not measured)")
     wrong = sum(edge.mark.style in ("extra", "reversed", "missing") for edge in found.edges())
-    gap = result.score - result.score_of(dag, model.truth.targets)
-    standing = f"{abs(gap):,.1f} {'above' if gap > 0 else 'below'}" if abs(gap) > 0.05 else "as"
+    true_score = result.score_of(dag, model.truth.targets)
     return Outcome(
         result,
         (truth, estimate),
-        f"The search gets {text.count(wrong, 'edge')} wrong. Its graph scores "
-        f"{standing.replace('as', 'the same as')} the true one.",
+        _diagnose(wrong, result.score - true_score),
+        (
+            Card(f"Score {true_score:,.1f}", "The true edges"),
+            Card(f"Score {result.score:,.1f}", "What the search finds"),
+        ),
     )
+
+
+def _diagnose(wrong: int, lead: float) -> str:
+    if not wrong:
+        return "The search gets no edge wrong."
+    start = f"The search gets {text.count(wrong, 'edge')} wrong."
+    if lead < -_SAME_SCORE:
+        return f"{start} The truth scores {-lead:,.1f} higher, so the search stopped short."
+    return f"{start} Yet its graph scores {lead:,.1f} above the truth: a better search cannot help."
 
 
 def _without_hidden(dataset: Dataset) -> Dataset:
@@ -64,15 +91,19 @@ def _without_hidden(dataset: Dataset) -> Dataset:
     )
 
 
+def _recovers(world: str, result: Result) -> bool:
+    return shd(result.icpdag, _world(world).truth.equivalence_class) == 0
+
+
 LESSON = Lesson(
     "When it fails",
-    "A wrong graph has one of two causes: the search missed the best score, or the best score "
-    "belongs to the wrong graph because the model does not fit the world.",
+    "A graph can be wrong because the search missed the best score, or because the model does "
+    "not fit the world and the wrong graph scores best.",
     (
         Control(
             "world",
             "World",
-            {"tangled": "Tangled graph", "hidden": "Hidden cause", "knockout": "Changed effects"},
+            {"tangled": "Opposing paths", "hidden": "Hidden cause", "knockout": "Changed effect"},
             "tangled",
         ),
         Control(
@@ -84,32 +115,37 @@ LESSON = Lesson(
     ),
     (
         Question(
-            "The greedy search gets this graph wrong. Does the exact search, which rules out "
-            "every other graph, get it right?",
-            ("Yes", "No"),
+            "Sport raises Weight by one path and lowers it by another, and the greedy search "
+            "goes wrong. Will the exact search do better?",
+            ("Yes, it finds the true graph", "No, the data mislead any search"),
             0,
-            "Greedy takes the best single step each time, and stops where no single step helps. "
-            "Its graph scored below the true one, so the search was at fault and the model is fine.",
+            "The two paths cancel, so Sport and Weight look unrelated. Greedy builds on that, and "
+            "stops where no single step helps. The exact search compares all graphs, and the "
+            "true one wins by needing fewer edges.",
             {"search": "exact"},
+            lambda result: _recovers("tangled", result),
         ),
         Question(
             "Sun drives both ice cream sales and sunburn, but nobody measured it. What does the "
             "exact search say about those two?",
-            ("They are unrelated", "One causes the other"),
-            1,
-            "The model assumes that every common cause is measured, so an edge is its only way to "
-            "explain the correlation. No search can fix that, and no check can see it: the "
-            "wrong graph fits perfectly. Measure the cause, or intervene.",
+            ("They are unrelated", "Ice cream causes sunburn", "Sunburn causes ice cream"),
+            2,
+            "The model assumes that every common cause is measured, so only an edge can explain "
+            "the correlation. With Price, it even looks like a collider. No check can see this: "
+            "the wrong graph fits perfectly. Measure the cause.",
             {"world": "hidden", "search": "exact"},
+            lambda result: ("Sunburn", "Ice cream", True) in result.edges,
         ),
         Question(
-            "A knock-out stops C responding to its causes. What recovers the true graph?",
-            ("The exact search is enough", "It takes the flexible model"),
+            "A knock-out stops Receptor responding to Hormone. What does it take to find the "
+            "true graph?",
+            ("The exact search", "The flexible model"),
             1,
             "The paper's model keeps every effect the same in all conditions, so under it a wrong "
-            "graph scores best: set Search to Exact to see it. The flexible model lets a target's "
-            "effects change.",
+            "graph scores best: set Search to Exact to see it. The flexible model lets the "
+            "effects on a target change.",
             {"world": "knockout", "search": "flexible"},
+            lambda result: _recovers("knockout", result),
         ),
     ),
     _run,

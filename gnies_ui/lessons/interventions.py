@@ -1,15 +1,20 @@
 """Lesson 3: a change in noise orients edges; a change in the mean alone does not."""
 
+import numpy as np
 import plotly.graph_objects as go
 
+from gnies_core.data.model_text import NO_TARGET
 from gnies_core.search.fit import fit
 from gnies_ui import palette
 from gnies_ui.lessons.lesson import (
+    CHAIN,
+    CHAIN_PLACES,
     Choices,
     Control,
     Lesson,
     Outcome,
     Question,
+    finds,
     small_model,
     tally,
     truth_beside,
@@ -17,24 +22,26 @@ from gnies_ui.lessons.lesson import (
 from gnies_ui.results.drawings import result_drawing
 from gnies_ui.results.sentences import targets_sentence
 
+_BOX = {"lowerfence": 0.025, "q1": 0.25, "median": 0.5, "q3": 0.75, "upperfence": 0.975}
+
 
 def _run(choices: Choices, seed: int) -> Outcome:
-    target = "-" if choices["target"] == "none" else choices["target"]
-    model = small_model("A -> B -> C -> D", target, choices["change"])
-    dataset = model.sample(1000, seed)
+    target = NO_TARGET if choices["target"] == "none" else choices["target"]
+    model = small_model(CHAIN, target, choices["change"])
+    dataset = model.sample(20_000, seed)
     result = fit(dataset, center=choices["score"] == "default")
     figure = go.Figure(layout={"boxmode": "group", "yaxis_title": "Value"})
     for e, (name, sample) in enumerate(zip(dataset.conditions, dataset.samples, strict=True)):
+        summary = dict(zip(_BOX, np.quantile(sample, list(_BOX.values()), axis=0), strict=True))
         figure.add_box(
-            x=dataset.variables * len(sample),
-            y=sample.ravel(),
+            x=dataset.variables,
             name=name,
-            boxpoints=False,
+            **summary,
             marker_color=palette.condition_colour(e),
         )
     return Outcome(
         result,
-        truth_beside(model, result_drawing(result)),
+        truth_beside(model, result_drawing(result), CHAIN_PLACES),
         f"{tally(result)} {targets_sentence(result)}",
         figure=figure,
     )
@@ -55,18 +62,20 @@ LESSON = Lesson(
             ("Only B → C", "The two at B", "All three"),
             2,
             "The extra spread flows on to C and D but not back to A, which orients both edges at "
-            "B. Then C → D follows: the reverse would make a collider at C. Which single target "
-            "leaves the most lines?",
+            "B. Then C → D follows: the reverse would make a collider at C. Now try A and D: "
+            "which is the better experiment?",
             {"target": "B"},
+            finds(arrows=3, lines=0),
         ),
         Question(
-            "Instead we only raise the mean of B. What does the default score find?",
-            ("Three arrows again", "Three lines and no target", "The target, but no arrows"),
+            "We raise the mean of B and leave its noise alone. What does the default score find?",
+            ("Three arrows", "Three lines and no target", "The target, but no arrows"),
             1,
             "The default score centres each condition, so it never sees a shift. Set Score to "
             "“Uses means”, which assumes that the other variables keep their own baseline, and "
             "the arrows return.",
             {"target": "B", "change": "mean"},
+            finds(arrows=0, lines=3),
         ),
     ),
     _run,

@@ -1,7 +1,7 @@
 """What a lesson is made of."""
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import replace
+from collections.abc import Callable, Mapping
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -12,9 +12,12 @@ from gnies_core.data.simulation import Scenario, random_model
 from gnies_core.search.result import Result
 from gnies_ui import text
 from gnies_ui.network.drawing import Drawing
-from gnies_ui.network.layout import layout
 
 Choices = Mapping[str, str]  # the chosen option of each control, as it is spelt in a link
+Places = Mapping[str, tuple[int, int]]  # where each variable is drawn: across, down
+
+CHAIN = "A -> B -> C -> D"
+CHAIN_PLACES = {name: (86 * n, 0) for n, name in enumerate("ABCD")}
 
 
 class Control(NamedTuple):
@@ -30,6 +33,7 @@ class Question(NamedTuple):
     correct: int
     explanation: str
     choices: Choices  # the controls that differ from the start when the answer is on screen
+    holds: Callable[[Result], bool]  # False for the odd sample that contradicts the answer
 
 
 class Panel(NamedTuple):
@@ -37,13 +41,18 @@ class Panel(NamedTuple):
     drawing: Drawing
 
 
+class Card(NamedTuple):
+    headline: str
+    caption: str
+
+
 class Outcome(NamedTuple):
     """All that is shown of one live fit."""
 
     result: Result
-    panels: tuple[Panel, ...]  # the truth, then the estimate
+    panels: tuple[Panel, Panel]  # the truth, then the estimate
     sentence: str
-    comparison: tuple[Panel, ...] = ()
+    cards: tuple[Card, ...] = ()
     figure: Figure | None = None
 
 
@@ -78,22 +87,33 @@ def small_model(graph: str, targets: str = "", intervention: str = "noise") -> L
     return random_model(scenario)
 
 
-def truth_beside(model: LinearModel, found: Drawing) -> tuple[Panel, Panel]:
-    """Both with the same positions."""
-    truth = model.truth
-    positions = layout(truth.dag, model.variables)
-    return (
-        Panel("The truth", Drawing(model.variables, truth.dag, truth.targets or (), {}, positions)),
-        Panel("What the search finds", replace(found, positions=positions)),
-    )
+def truth_beside(model: LinearModel, found: Drawing, places: Places) -> tuple[Panel, Panel]:
+    def placed(drawing: Drawing) -> Drawing:
+        return drawing.placed(np.array([places[name] for name in drawing.names], float))
+
+    truth = Drawing(model.variables, model.truth.dag, model.truth.targets or ())
+    return Panel("The truth", placed(truth)), Panel("What the search finds", placed(found))
 
 
-def alternatives(beside: Panel, graphs: Iterable[tuple[str, np.ndarray]]) -> tuple[Panel, ...]:
-    """Other graphs on the same nodes, each with its caption."""
-    return tuple(Panel(caption, replace(beside.drawing, graph=graph)) for caption, graph in graphs)
+def count_arrows_and_lines(result: Result) -> tuple[int, int]:
+    arrows = sum(edge.directed for edge in result.edges)
+    return arrows, len(result.edges) - arrows
+
+
+def finds(arrows: int, lines: int) -> Callable[[Result], bool]:
+    return lambda result: count_arrows_and_lines(result) == (arrows, lines)
 
 
 def tally(result: Result) -> str:
-    arrows = sum(edge.directed for edge in result.edges)
-    lines = len(result.edges) - arrows
-    return f"The search finds {text.count(arrows, 'arrow')} and {text.count(lines, 'line')}."
+    counts = zip(count_arrows_and_lines(result), ("arrow", "line"), strict=True)
+    found = [text.count(number, noun) for number, noun in counts if number]
+    return f"The search finds {text.join(found) or 'no edge'}."
+
+
+def spell_chain(names: list[str], graph: np.ndarray) -> str:
+    """A graph that joins each variable to the next, such as A – B → C."""
+    marks = {(1, 1): "–", (1, 0): "→", (0, 1): "←"}
+    links = (
+        f" {marks[graph[i, j], graph[j, i]]} {names[j]}" for i, j in pairwise(range(len(names)))
+    )
+    return names[0] + "".join(links)

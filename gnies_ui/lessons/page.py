@@ -1,5 +1,7 @@
 """The Lessons page: a menu, and the chosen lesson, the sandbox or the glossary."""
 
+from pathlib import Path
+
 import streamlit as st
 
 from gnies_ui import text
@@ -15,6 +17,7 @@ _MENU |= {"sandbox": "Sandbox", "glossary": "Glossary"}
 
 
 def show_learn() -> None:
+    st.html(Path(__file__).with_name("lessons.css"))
     query, first = address.read(), next(iter(LESSONS))
     name = query.get("lesson", first)
     if name not in _MENU:
@@ -29,18 +32,21 @@ def show_learn() -> None:
             required=True,
             label_visibility="collapsed",
             width="stretch",
-            **bound("lesson menu", name, lambda chosen: address.write(chosen, {})),
+            **bound("lesson menu", name, lambda chosen: address.write(chosen, {}, {})),
         )
     if name == "glossary":
         _show_glossary()
-    elif name == "sandbox":
-        show_sandbox(query)
-    else:
-        show_lesson(name, query)
+        return
+    with st.container(key="lesson"):
+        if name == "sandbox":
+            show_sandbox(query)
+        else:
+            show_lesson(name, query)
 
 
 def _show_glossary() -> None:
     entries = [f"**{term}.** {meaning}" for term, meaning in GLOSSARY.items()]
     half = (len(entries) + 1) // 2
-    for column, part in zip(st.columns(2, gap="large"), (entries[:half], entries[half:]), strict=True):
-        column.markdown("\n\n".join(part))
+    left, right = st.columns(2, gap="large")
+    left.markdown("\n\n".join(entries[:half]))
+    right.markdown("\n\n".join(entries[half:]))

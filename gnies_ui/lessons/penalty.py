@@ -6,6 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from gnies_core.search.fit import fit_penalties
+from gnies_core.search.result import Result
 from gnies_core.search.settings import Settings
 from gnies_ui import palette, text
 from gnies_ui.lessons.lesson import (
@@ -20,7 +21,8 @@ from gnies_ui.lessons.lesson import (
 )
 from gnies_ui.results.drawings import overlay_drawing
 
-_GRAPH = "A -> C -> D -> F; B -> C; C -> E: 0.3; E -> G; B -> H: 0.3"
+_GRAPH = "A -> C -> D; B -> C; A -> E: 0.15; B -> F: 0.15"
+_PLACES = {"E": (0, 0), "F": (0, 76), "A": (100, 0), "B": (100, 76), "C": (190, 38), "D": (280, 38)}
 _MULTIPLES = ("0.01", "0.05", "0.1", "0.25", "0.5", "1", "2")
 
 
@@ -39,11 +41,15 @@ def _run(choices: Choices, seed: int) -> Outcome:
     extra, missing = errors[chosen]
     return Outcome(
         results[chosen],
-        truth_beside(model, overlay_drawing(model.variables, results[chosen].icpdag, dag)),
-        f"At λ = {penalties[chosen]:.2f} the search has {text.count(extra, 'extra edge')} and "
+        truth_beside(model, overlay_drawing(model.variables, results[chosen].icpdag, dag), _PLACES),
+        f"At λ = {penalties[chosen]:.2f} the search draws {text.count(extra, 'extra edge')} and "
         f"misses {missing} of the {dag.sum()} true ones.",
         figure=_errors_by_penalty(errors, chosen),
     )
+
+
+def _keeps_only_strong_edges(result: Result) -> bool:
+    return count_errors(result.icpdag, small_model(_GRAPH).weights > 0.5) == (0, 0)
 
 
 def _errors_by_penalty(errors: list[tuple[int, int]], chosen: int) -> go.Figure:
@@ -61,11 +67,10 @@ def _errors_by_penalty(errors: list[tuple[int, int]], chosen: int) -> go.Figure:
 
 LESSON = Lesson(
     "λ and sample size",
-    f"{text.DEFINITIONS['λ']} It is given in multiples of log N, for N rows. In this world, "
-    "C → E and B → H are weak effects.",
+    f"{text.DEFINITIONS['λ']} N is the number of rows. In this world, A → E and B → F are weak.",
     (
         Control("lambda", "λ ÷ log N", {m: m for m in _MULTIPLES} | {"0.5": "0.5 (BIC)"}, "0.5"),
-        rows_control(20, 50, 200, 1000, 5000, start=1000),
+        rows_control(20, 50, 200, 2000, 10_000, start=2000),
     ),
     (
         Question(
@@ -75,14 +80,16 @@ LESSON = Lesson(
             "Any extra edge fits a little of the sample's chance pattern. λ is there to outweigh "
             "that gain.",
             {"lambda": "0.01"},
+            lambda result: count_errors(result.icpdag, small_model(_GRAPH).truth.dag)[0] > 0,
         ),
         Question(
-            "Make them dear, λ = 2 log N, and keep only 50 rows. What is lost first?",
+            "Make them dear, λ = 2 log N, and keep only 200 rows. What is lost?",
             ("The weak edges", "The strong edges", "Nothing"),
             0,
             "The evidence for a true edge grows in step with N, and its price only with log N. "
-            "With 50 rows a weak edge cannot pay. With 5,000 it can, even at this λ: try it.",
-            {"lambda": "2", "rows": "50"},
+            "With 200 rows a weak edge cannot pay. With 10,000 it can, even at this λ: try it.",
+            {"lambda": "2", "rows": "200"},
+            _keeps_only_strong_edges,
         ),
     ),
     _run,

@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
+from gnies_core.analysis.metrics import shd
 from gnies_core.data.simulation import INTERVENTIONS, Scenario, random_model, simulate
 from gnies_core.errors import DataError
 from gnies_core.monitor import Monitor
@@ -15,9 +17,10 @@ from gnies_ui import engine, jobs, links, navigation, state, text, widgets
 from gnies_ui.binding import bound
 from gnies_ui.lessons import address
 from gnies_ui.lessons.lesson import truth_beside
-from gnies_ui.lessons.view import show_panels, show_tables
-from gnies_ui.results.drawings import result_drawing
-from gnies_ui.results.sentences import accuracy_sentences, truth_sentence
+from gnies_ui.lessons.view import Change, View, show_panels, show_sample_buttons, show_table
+from gnies_ui.network.layout import layout
+from gnies_ui.results.drawings import overlay_drawing
+from gnies_ui.results.sentences import targets_sentence, truth_sentence
 from gnies_ui.steps.player import show_steps
 
 _START = {
@@ -26,41 +29,47 @@ _START = {
     "intervention": "noise",
     "rows": "500",
     "seed": "0",
+    "steps": "0",
 }
-_ROWS = (10, 30, 100, 500, 2000, 10_000)
-_KINDS = {"noise": "Its noise", "hard": "Cut from causes", "scale": "Weaker causes", "mean": "Its mean"}
+_ROWS = ("10", "30", "100", "500", "2000", "10000")
+_KINDS = {
+    "noise": "Its noise",
+    "hard": "Cut from its causes",
+    "scale": "Weaker causes",
+    "mean": "Its mean",
+}
 _MOST_VARIABLES = 15
 
 
 def show_sandbox(query: Mapping[str, str]) -> None:
     # The text is kept as typed, so that a mistake can be corrected.
     typed = {name: query.get(name, value) for name, value in _START.items()}
+
+    def change(changes: Mapping[str, str]) -> None:
+        address.write("sandbox", {**typed, **changes}, _START)
+
+    st.markdown("Type a world and choose your experiments. The search sees only the sample.")
     build, watch = st.columns([1, 2], gap="medium")
     with build:
-        _show_editor(typed)
-    try:
-        scenario = _scenario(typed)
-    except DataError as error:
-        with watch:
+        _show_editor(typed, change)
+    with watch, st.container(gap="xsmall"):
+        try:
+            scenario = _scenario(typed)
+        except DataError as error:
             widgets.problem(error)
-        return
-    with build, st.container(horizontal=True):
-        st.button(
-            "New sample",
-            icon=":material/casino:",
-            on_click=_change,
-            args=(typed, "seed", scenario.seed + 1),
-        )
-        if st.button("Use in the app", help="Open these data on the Graph page."):
-            state.load_scenario(scenario)
-            navigation.go("graph")
-    with watch:
+            st.button("Back to the example", on_click=change, args=(_START,))
+            return
+        with st.container(horizontal=True, gap="xsmall"):
+            show_sample_buttons(typed, "seed", change)
+            if st.button("Open on the Graph page", icon=":material/open_in_new:"):
+                state.load_scenario(scenario)
+                navigation.go("graph")
         result = jobs.background(("sandbox", scenario), partial(_fit, scenario), "Fitting")
         if result is not None:
-            _show_result(scenario, result)
+            _show_result(scenario, result, watching=typed["steps"] == "1")
 
 
-def _scenario(typed: Mapping[str, str]) -> Scenario:
+def _scenario(typed: View) -> Scenario:
     if not typed["graph"].strip():
         raise DataError("The model is empty. Type an edge, such as A -> B.")
     scenario = links.read_scenario({**typed, "conditions": "1"})
@@ -76,49 +85,62 @@ def _fit(scenario: Scenario, monitor: Monitor) -> Result:
     return fit_with(simulate(scenario).dataset, Settings(), monitor)
 
 
-def _change(typed: dict[str, str], name: str, value: object) -> None:
-    changed = typed | {name: str(value)}
-    address.write("sandbox", {k: v for k, v in changed.items() if v != _START[k]})
-
-
-def _show_editor(typed: dict[str, str]) -> None:
-    def binding(name: str, shown: str) -> dict:
-        return bound(f"sandbox {name}", shown, partial(_change, typed, name))
+def _show_editor(typed: View, change: Change) -> None:
+    def binding(name: str, shown: str) -> dict[str, Any]:
+        return bound(f"sandbox {name}", shown, lambda value: change({name: value}))
 
     st.text_area(
         "Your model: cause -> effect",
-        height=120,
+        height=190,
         help="One edge or chain per line. Effects are drawn between 0.5 and 1; set one with "
         "`A -> B: -0.8`. Click outside the box to apply.",
         **binding("graph", typed["graph"]),
     )
     st.text_area(
-        "Targets: one line per condition",
-        height=68,
+        "Targets: one line per experiment",
+        height=110,
         help=f"{text.DEFINITIONS['target']} Separate several with commas. A control is added.",
         **binding("targets", typed["targets"]),
     )
     kind, rows = st.columns([3, 2])
+    chosen = typed["intervention"] if typed["intervention"] in _KINDS else _START["intervention"]
     kind.selectbox(
         "What changes",
         _KINDS,
         format_func=_KINDS.__getitem__,
         help=" ".join(f"**{_KINDS[name]}**: {meaning}" for name, meaning in INTERVENTIONS.items()),
-        **binding("intervention", typed["intervention"] if typed["intervention"] in _KINDS else "noise"),
+        **binding("intervention", chosen),
     )
-    options = list(dict.fromkeys([*map(str, _ROWS), typed["rows"]]))
+    options = list(dict.fromkeys([*_ROWS, typed["rows"]]))
     rows.selectbox("Rows each", options, **binding("rows", typed["rows"]))
 
 
-def _show_result(scenario: Scenario, result: Result) -> None:
+def _show_result(scenario: Scenario, result: Result, watching: bool) -> None:
     model = random_model(scenario)
-    panels = truth_beside(model, result_drawing(result))
-    answer, steps = st.tabs(["Result", "Watch the search"], key="sandbox view", on_change="rerun")
-    with answer:
-        show_panels(panels, "sandbox graph", height=300)
-        sentences = [truth_sentence(result, model.truth), *accuracy_sentences(result, model.truth)]
-        st.markdown(text.markdown(" ".join(sentences)))
-        show_tables(panels)
-    if steps.open:
-        with steps:
-            show_steps(result, "sandbox steps", panels[1].drawing.positions, 340)
+    truth = model.truth
+    positions = layout(truth.dag, model.variables)
+    if watching:
+        show_steps(result, "sandbox steps", positions, 410)
+        return
+    found = overlay_drawing(model.variables, result.icpdag, truth.dag, result.targets)
+    panels = truth_beside(model, found, dict(zip(model.variables, positions, strict=True)))
+    show_panels(panels, "sandbox graph", height=350)
+    sentences = [truth_sentence(result, truth), targets_sentence(result), _advice(scenario, result)]
+    st.markdown(text.markdown(" ".join(sentences)))
+    show_table(panels)
+
+
+def _advice(scenario: Scenario, result: Result) -> str:
+    truth = random_model(scenario).truth
+    if shd(result.icpdag, truth.equivalence_class) == 0:
+        settled = all(edge.directed for edge in result.edges)
+        return (
+            "" if settled else "More rows would not orient a line. Make one of its ends a target."
+        )
+    if truth.targets and scenario.intervention == "mean":
+        return "The default score ignores a shift in the mean (lesson 3)."
+    if truth.targets and scenario.intervention != "noise":
+        return "The paper's model assumes that the effects stay the same (lesson 6)."
+    if result.score_of(truth.dag, truth.targets) > result.score + 1e-3:
+        return "The truth scores higher, so the greedy search stopped short (lesson 6)."
+    return "This sample favours another graph. Try more rows (lesson 5)."

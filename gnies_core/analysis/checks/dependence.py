@@ -11,7 +11,7 @@ _LEAST_CORRELATION = 0.1
 
 DEPENDENCE = Topic(
     "dependence",
-    "No correlation left over",
+    "Correlation left over",
     fine="The graph explains the correlations. (A hidden cause can still pose as an edge.)",
     problem="An edge is missing, or something unmeasured drives both.",
     remedy="Lower λ, or lift any knowledge that forbids the edge. If the correlation stays, think "

@@ -19,7 +19,7 @@ _CELLS_PER_BLOCK = 1 << 20
 
 SHAPE = Topic(
     "shape",
-    "Bell-shaped noise",
+    "Shape of the noise",
     fine="The noise of every variable is close enough to a bell curve.",
     problem="The score assumes a bell curve, so it can report edges and targets that are not there.",
     remedy="Look at the quantile plot. If the rows fall into groups, such as cell types, analyse "
@@ -27,7 +27,7 @@ SHAPE = Topic(
 )
 OUTLIERS = Topic(
     "outliers",
-    "No outliers",
+    "Outliers",
     fine="No stray values weigh on the fit.",
     problem="A few rows like these can create an edge or a target on their own.",
     remedy="Look those rows up in your file, and correct or remove any that are errors. If the "
@@ -35,7 +35,7 @@ OUTLIERS = Topic(
 )
 SATURATION = Topic(
     "saturation",
-    "No saturation",
+    "Saturation",
     fine="No variable piles up at its smallest or largest value.",
     problem="That looks like a detection limit, which hides effects and mimics a change in noise.",
     remedy="Measure again within the instrument's range, or leave that variable or condition out "
@@ -57,12 +57,12 @@ def check_shape(residuals: Residuals) -> Check:
     def describe(e: int, j: int, where: str) -> str:
         z = unit_columns(residuals.kept[e][:, j]) * np.sqrt(sizes[e])
         skewness, kurtosis = np.mean(z**3), np.mean(z**4)
-        shape = "heavy-tailed" if kurtosis > 3 else "flat or split into groups"
+        shape = f"{'heavy-tailed' if kurtosis > 3 else 'flat or split into groups'} {where}"
         if abs(skewness) > _SKEWED:
-            shape = f"skewed (skewness {skewness:.1f})"
+            shape = f"skewed {where} (skewness up to {skewness:.1f}; 0 is symmetric)"
         if skewness > _SKEWED:
             skewed.add(j)
-        return f"The noise of {quote(residuals.dataset.variables[j])} is {shape} {where}."
+        return f"The noise of {quote(residuals.dataset.variables[j])} is {shape}."
 
     tests = Tests.per_variable(bends, _bend_p_values(bends, sizes))
     check = judge(SHAPE, residuals, tests, _LEAST_BEND, describe)

@@ -15,7 +15,7 @@ _OWN_EFFECTS = 2  # in Parameters.sharing
 NEEDS_CONDITIONS = "This check needs two conditions or more, each with enough rows."
 EFFECTS = Topic(
     "effects",
-    "Same effects in every condition",
+    "Changed effects",
     fine="Each cause has about the same effect in every condition.",
     problem="The fitted model cannot express that, and may turn arrows round to make up for it.",
     remedy="Switch to the flexible model (the “Best answer” preset), which lets effects change. "
@@ -28,7 +28,7 @@ MODELLED_EFFECTS = EFFECTS._replace(
 )
 MEANS = Topic(
     "means",
-    "No unused shifts in the mean",
+    "Shifts in the mean",
     fine="No variable moves more than its causes explain, apart from shifts that are modelled.",
     problem="The fit ignores this shift, so it may miss a target.",
     remedy="If the treatment, and not a batch or calibration, moved the mean, let the model use "

@@ -18,7 +18,7 @@ _NO_COINCIDENCE = 5  # this many variables do not change by one factor by chance
 
 SAME_FACTOR = Topic(
     "same_factor",
-    "Targets change by different factors",
+    "One factor for all targets",
     fine="No condition scales the noise of all its targets by one factor.",
     problem="One common factor says nothing about the directions among them (the paper's "
     "Assumption 1).",

@@ -13,7 +13,7 @@ _DRIFT_DEGREE = 4
 
 LINEARITY = Topic(
     "linearity",
-    "Straight-line effects",
+    "Curved effects",
     fine="Straight lines describe the effects well.",
     problem="The search patches a curve with extra edges, and can turn arrows round.",
     remedy="Try a log or arcsinh transform on the Data page. If the curve stays, read the edges "
@@ -22,7 +22,7 @@ LINEARITY = Topic(
 )
 DRIFT = Topic(
     "drift",
-    "No drift",
+    "Drift along the rows",
     fine="Early and late rows look alike.",
     problem="Variables that drift together look linked when they are not.",
     remedy="If your file is sorted by a measurement, ignore this. Otherwise look for warm-up, "

@@ -81,7 +81,9 @@ def judge(
         row = max(own or rows, key=lambda r: sizes[r, column])
         shown = row if own else sizes[:-1, column].argmax()
         sentence = describe(row, column, _where([conditions[e] for e in own], conditions))
-        return Finding(int(tests.variables[column]), int(tests.others[column]), int(shown), sentence)
+        return Finding(
+            int(tests.variables[column]), int(tests.others[column]), int(shown), sentence
+        )
 
     if not flagged.any():
         row, column = np.unravel_index(sizes.argmax(), sizes.shape)
