@@ -1,21 +1,26 @@
-"""Positions for nodes: causes above effects, short edges, few crossings."""
+"""Positions for nodes: each connected part is arranged alone, and the parts are put on shelves."""
 
-import math
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
-from gnies_ui.network.geometry import hits_box, length, segments_cross
+from gnies_ui.network.grid import ASPECT, arrange
 from gnies_ui.network.labels import half_sizes
-from gnies_ui.network.layers import assign_rows, order_rows, top_down
+from gnies_ui.network.sketch import hops_between
 
-_ASPECT = 1.25  # width over height of the space that a graph usually gets
-_GAPS = np.array([30.0, 32.0])  # between the largest boxes, across and down
-_CROSSING, _THROUGH_NODE, _LEAVING_PLACE = 1.0, 2.5, 0.8  # costs; an edge of one row costs 0.5
-_ROOM_PER_NODE = 1.6  # edges need empty cells to pass through
-_MOVES = 600  # the budget for polishing, in single-node moves
-_MOST_EDGES_POLISHED = 160
+_GAPS = np.array([28.0, 34.0])  # between the largest boxes, across and down
+_FEW_NODES, _WIDER = 12, np.array([22, 0])  # a small graph has room for longer edges
+_SMALLEST_FRAME = 385  # its height
+_MOST_STRETCH = (1.5, 1.3)
+
+
+class _Part(NamedTuple):
+    nodes: np.ndarray
+    cells: np.ndarray
+    size: np.ndarray  # in columns and rows, with the gap to the next part
+    former_place: np.ndarray
 
 
 def layout(
@@ -39,117 +44,51 @@ def layout(
 def _cached_layout(edges: bytes, names: tuple[str, ...], anchor: bytes | None) -> np.ndarray:
     graph = np.frombuffer(edges, bool).reshape(len(names), -1)
     previous = None if anchor is None else np.frombuffer(anchor).reshape(-1, 2)
-    grid = _Grid(graph, half_sizes(names), previous)
-    if 0 < len(grid.ends) <= _MOST_EDGES_POLISHED:
-        grid.polish()
-    rows = np.unique(grid.cells[:, 1], return_inverse=True)[1]  # closes up empty rows
-    return np.column_stack([grid.cells[:, 0], rows]) * grid.step
+    halves = half_sizes(names)
+    step = (2 * halves.max(axis=0) + _GAPS + _WIDER * (len(names) <= _FEW_NODES)) / (2, 1)
+    parts = []
+    for members in np.unique(hops_between(graph) < np.inf, axis=0)[::-1]:
+        nodes = np.flatnonzero(members)
+        before = None if previous is None else previous[nodes]
+        cells = arrange(graph[np.ix_(nodes, nodes)], halves[nodes], step, before)
+        place = np.zeros(2) if before is None else before.mean(axis=0)
+        parts.append(_Part(nodes, cells, cells.max(axis=0) + np.array([2, 1]), place))
+    parts.sort(key=lambda part: (-part.size[1], -part.size[0]))
+    widths = np.array([part.size[0] for part in parts])
+    options = (_shelved(parts, width) for width in range(widths.max(), widths.sum() + 1))
+    positions = min(options, key=lambda cells: _frame_height(cells * step, halves)) * step
+    return _stretched(positions, halves) if graph.any() else positions
 
 
-class _Grid:
-    """Nodes on cells (column, row). A node is two columns wide, so that rows can be staggered."""
-
-    def __init__(self, graph: np.ndarray, halves: np.ndarray, previous: np.ndarray | None) -> None:
-        above = top_down(graph)
-        self.arrows = above & ~graph.T
-        self.linked = (above | above.T).astype(float)
-        self.ends = np.argwhere(above)
-        self.halves = halves + 7
-        self.previous = previous
-        self.random = np.random.default_rng(0)
-        pitch = 2 * halves.max(axis=0) + _GAPS
-        rows = _best_fitting_rows(above, pitch)
-        self.row_count = int(rows.max()) + 1
-        if len(graph) <= 12:  # a small graph has room for longer edges
-            pitch += (22, 18 if self.row_count <= 5 else 0)
-        self.step = pitch / (2, 1)
-        fullest = int(np.bincount(rows).max())
-        slots = max(fullest, round(_ASPECT * self.row_count * pitch[1] / pitch[0]))
-        while slots * self.row_count < min(
-            _ROOM_PER_NODE * len(graph), len(graph) + 2 * len(self.ends)
-        ):
-            if slots * pitch[0] < _ASPECT * self.row_count * pitch[1]:
-                slots += 1
-            else:
-                self.row_count += 1
-        self.column_count = 2 * slots - 1
-        start = self.random.random(len(graph))
-        if previous is not None:
-            start = previous[:, 0] / (previous[:, 0].max() + 1)
-        columns = np.floor(order_rows(above, rows, start) * 2 * slots - 0.5 + 1e-9)
-        self.cells = np.column_stack([columns.astype(int), rows])
-
-    def polish(self) -> None:
-        """Simulated annealing: each node in turn draws a free cell, cheap ones more often."""
-        sweeps = min(3 * len(self.cells), max(3, _MOVES // len(self.cells)), 24)
-        hottest = 1.5 if self.previous is None else 0.5
-        for heat in [*np.geomspace(hottest, 0.15, sweeps), 0, 0]:
-            for j in range(len(self.cells)):
-                cells = self._free_cells(j)
-                noise = heat * self.random.gumbel(size=len(cells))
-                self.cells[j] = cells[np.argmin(self._costs(j, cells * self.step) - noise)]
-                self._try_swap(j, heat)
-
-    def _try_swap(self, j: int, heat: float) -> None:
-        """Swap j with the node that shortens their edges most, if the picture gains by it."""
-        points, rows = self.cells * self.step, self.cells[:, 1]
-        spans = self.linked @ length(points[:, None] - points)  # [k, m]: k's edges, from m's cell
-        savings = spans[j, j] - spans[j] + spans.diagonal() - spans[:, j]
-        floors = np.where(self.arrows, rows[:, None], -1).max(axis=0)
-        ceilings = np.where(self.arrows, rows, self.row_count).min(axis=1)
-        legal = (
-            (floors < rows[j]) & (rows[j] < ceilings) & (floors[j] < rows) & (rows < ceilings[j])
-        )
-        legal[j] = False
-        if not legal.any():
-            return
-        savings += self.step[1] * self.random.gumbel(size=len(rows))
-        pair = [j, int(np.argmax(np.where(legal, savings, -np.inf)))]
-        before = self._cost_of(pair)
-        self.cells[pair] = self.cells[pair[::-1]]
-        if self._cost_of(pair) >= before + heat * self.random.exponential():
-            self.cells[pair] = self.cells[pair[::-1]]
-
-    def _cost_of(self, nodes: list[int]) -> float:
-        return sum(self._costs(j, self.cells[[j]] * self.step)[0] for j in nodes)
-
-    def _free_cells(self, j: int) -> np.ndarray:
-        free = np.ones((self.column_count + 2, self.row_count), bool)
-        columns, rows = np.delete(self.cells, j, axis=0).T
-        free[columns[:, None] + np.arange(3), rows[:, None]] = False
-        free[:, : self.cells[self.arrows[:, j], 1].max(initial=-1) + 1] = False
-        free[:, self.cells[self.arrows[j], 1].min(initial=self.row_count) :] = False
-        return np.argwhere(free[1:-1])
-
-    def _costs(self, j: int, places: np.ndarray) -> np.ndarray:
-        """The cost of all that involves node j, at each of the places."""
-        points = self.cells * self.step
-        touches = (self.ends == j).any(axis=1)
-        neighbours = self.ends[touches].sum(axis=1) - j
-        tails, heads = points[self.ends[~touches].T]
-        here, there = places[:, None, None], points[neighbours][None, :, None]
-        hits = hits_box(here, there, points, self.halves)
-        hits[:, :, j] = False
-        hits[:, np.arange(len(neighbours)), neighbours] = False
-        in_the_way = hits_box(tails, heads, places[:, None], self.halves[j])
-        spans = length(here - there) / self.step[1]
-        costs = (
-            0.5 * (spans**1.3).sum(axis=(1, 2))
-            + _CROSSING * segments_cross(here, there, tails, heads).sum(axis=(1, 2))
-            + _THROUGH_NODE * (hits.sum(axis=(1, 2)) + in_the_way.sum(axis=1))
-        )
-        if self.previous is not None:
-            return costs + _LEAVING_PLACE * length(places - self.previous[j]) / self.step[1]
-        pull = 0.15 if len(neighbours) else 0.6  # keeps separate parts together
-        return costs + pull * length(places - points.mean(axis=0)) / self.step[1]
+def _shelved(parts: list[_Part], width: int) -> np.ndarray:
+    """The cell of every node, with the parts spread evenly over shelves of this width."""
+    shelves: list[list[_Part]] = [[]]
+    free = width
+    for part in parts:
+        if part.size[0] > free:
+            shelves.append([])
+            free = width
+        shelves[-1].append(part)
+        free -= part.size[0]
+    cells, top = np.zeros((sum(len(part.nodes) for part in parts), 2)), 0
+    for shelf in sorted(shelves, key=lambda shelf: np.mean([p.former_place[1] for p in shelf])):
+        gap = (width - sum(part.size[0] for part in shelf)) / len(shelf)
+        left = gap / 2
+        for part in sorted(shelf, key=lambda part: part.former_place[0]):
+            cells[part.nodes] = part.cells + np.array([left, top])
+            left += part.size[0] + gap
+        top += shelf[0].size[1]
+    return cells
 
 
-def _best_fitting_rows(above: np.ndarray, pitch: np.ndarray) -> np.ndarray:
-    """Rows under the cap on their length that lets the picture be drawn largest."""
+def _frame_height(positions: np.ndarray, halves: np.ndarray) -> float:
+    """Of the smallest space of the usual shape that holds the nodes."""
+    width, height = np.ptp(positions, axis=0) + 2 * halves.max(axis=0)
+    return max(width / ASPECT, height)
 
-    def extent(rows: np.ndarray) -> float:
-        return max(np.bincount(rows).max() * pitch[0] / _ASPECT, (rows.max() + 1) * pitch[1])
 
-    square = math.sqrt(len(above) * _ASPECT * pitch[1] / pitch[0])
-    capacities = range(max(2, int(square)), int(2 * square) + 3)
-    return min((assign_rows(above, capacity) for capacity in capacities), key=extent)
+def _stretched(positions: np.ndarray, halves: np.ndarray) -> np.ndarray:
+    """Room that would stay empty beside or below the graph goes to its edges."""
+    height = max(_frame_height(positions, halves), _SMALLEST_FRAME)
+    room = height * np.array([ASPECT, 1]) - 2 * halves.max(axis=0)
+    return positions * np.clip(room / np.maximum(np.ptp(positions, axis=0), 1), 1, _MOST_STRETCH)
