@@ -63,11 +63,11 @@ def suggest_transform(dataset: Dataset) -> Suggestion | None:
     with np.errstate(all="ignore"):
         after = np.abs(_skewness([_apply(sample, kind, cofactor) for sample in samples]))
     helped = (after < before) & (before > 0.5) & (positive | (kind != "log"))
-    if not helped[skewed].any():
+    if not (helped & (after < 0.75 * before))[skewed].any():
         return None
     sentence = (
-        f"{skewed.sum()} of {count(len(skewed), 'variable')} have a long tail of high values, "
-        f"which can dominate the graph. The {kind} transform brings their typical skew from "
+        f"Long tails of high values, as in {skewed.sum()} of {count(len(skewed), 'variable')}, "
+        f"can dominate the graph. The {kind} transform brings the typical skew from "
         f"{np.median(before[helped]):.1f} to {np.median(after[helped]):.1f} (0 is symmetric)."
     )
     return Suggestion(

@@ -36,9 +36,6 @@ def checked_statistics(dataset: Dataset) -> Statistics:
         told = [defect.message for defect in defects[:_MOST_DEFECTS_TOLD]]
         rest = [name for defect in defects[_MOST_DEFECTS_TOLD:] for name in defect.variables]
         more = [f"Check the {named('column', rest)} too."] if rest else []
-        faulty = {name for defect in defects if not defect.conditions for name in defect.variables}
-        if faulty and len(dataset.variables) - len(faulty) < 2:
-            more.append("That leaves too few measurements: a graph needs at least two variables.")
         raise DataError(" ".join(told + more))
     return statistics
 
@@ -100,12 +97,26 @@ def _value_defects(dataset: Dataset, statistics: Statistics) -> list[Defect]:
         (variances > _SMALLEST_VARIANCE) & (variances < _LARGEST_VARIANCE)
     )
     if sound.all():
-        return _dependence_defects(statistics.pooled(), dataset.variables)
+        return _with_outlook(_dependence_defects(statistics.pooled(), dataset.variables), dataset)
     defects = _column_defects(dataset, ~sound, variances)
     faulty = {name for defect in defects for name in defect.variables}
     kept = [j for j, name in enumerate(dataset.variables) if name not in faulty]
     covariance = statistics._replace(covariances=statistics.covariances[:, kept][:, :, kept])
-    return defects + _dependence_defects(covariance.pooled(), [dataset.variables[j] for j in kept])
+    defects += _dependence_defects(covariance.pooled(), [dataset.variables[j] for j in kept])
+    return _with_outlook(defects, dataset)
+
+
+def _with_outlook(defects: list[Defect], dataset: Dataset) -> list[Defect]:
+    """Say so at once if leaving out the faulty columns would not leave enough for a graph."""
+    faulty = {name for defect in defects if not defect.conditions for name in defect.variables}
+    rest = [name for name in dataset.variables if name not in faulty]
+    if len(rest) > 1:
+        return defects
+    left = f"only {listing(rest)}" if rest else "nothing"
+    outlook = (
+        f"That leaves {left}: too few measurements, since a graph needs two variables or more."
+    )
+    return [*defects[:-1], defects[-1]._replace(message=f"{defects[-1].message} {outlook}")]
 
 
 def _column_defects(dataset: Dataset, suspect: np.ndarray, variances: np.ndarray) -> list[Defect]:

@@ -26,6 +26,8 @@ class Choices:
     decimal: str | None = None
     header_row: int | None = None  # counted from 1; 0 means that there is none
     transposed: bool | None = None
+    reshape: bool | None = None  # long tables, side-by-side blocks and labelled sections
+    missing_codes: bool | None = None  # whether -999 and the like mean a missing value
     compensate: bool | None = None
     tables: Names | None = None  # which files, sheets or stacked tables to use
     # How tables become a data set.
@@ -73,12 +75,12 @@ class Choices:
         return cls(**stored)
 
 
-_FORMAT = ("encoding", "separator", "decimal", "header_row", "transposed", "compensate", "tables")
+_SWITCHES = ("transposed", "reshape", "missing_codes", "compensate")
+_FORMAT = ("encoding", "separator", "decimal", "header_row", "tables", *_SWITCHES)
 _ALLOWED: dict[str, Any] = {
     "separator": SEPARATORS,
     "decimal": DECIMAL_MARKS,
-    "transposed": (True, False),
-    "compensate": (True, False),
+    **dict.fromkeys(_SWITCHES, (True, False)),
     "transform": TRANSFORMS,
 }
 

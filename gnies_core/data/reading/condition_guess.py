@@ -11,6 +11,7 @@ from gnies_core.data.reading.choices import FILE_OR_SHEET
 from gnies_core.data.reading.pool import Column, Pool
 from gnies_core.data.reading.remarks import Remarks
 from gnies_core.data.reading.spelling import Kind
+from gnies_core.data.reading.table import Table
 from gnies_core.data.wording import listing, quote
 
 WITHOUT_NUMBER = " (without its number)"  # after a column's name: ctrl_1 and ctrl_2 become ctrl
@@ -32,7 +33,8 @@ def guess_condition(
     found = (_candidate(pool, column, reason) for column, reason in reasons.items())
     candidates = sorted(filter(None, found), key=lambda candidate: candidate.rank)
     if len(pool.tables) > 1:
-        return _guess_among_tables([c for c in candidates if c.within_tables], remarks)
+        splitting = [c for c in candidates if c.within_tables]
+        return _guess_among_tables(splitting or _joining(pool, candidates), remarks)
     best = [c.name for c in candidates[:1] if c.rank < _POSSIBLE]
     others = [c for c in candidates if c.name not in best][:2]
     if best and candidates[0].rank == _NAMED:
@@ -54,9 +56,9 @@ def _ask(best: list[str], others: list[str], remarks: Remarks) -> None:
     guess = (
         f"The conditions were guessed to be in {quote(best[0])}."
         if best
-        else "No column is clearly the condition."
+        else "No column clearly holds the conditions."
     )
-    rivals = f" They could also be defined by {listing(others)}." if others else ""
+    rivals = f" They could {'also ' * bool(best)}be in {listing(others)}." if others else ""
     remarks.ask(
         guess + rivals,
         {
@@ -66,6 +68,18 @@ def _ask(best: list[str], others: list[str], remarks: Remarks) -> None:
             for option in options
         },
     )
+
+
+def _joining(pool: Pool, candidates: list[Candidate]) -> list[Candidate]:
+    """Condition columns that have one value in each table, and the same in some."""
+    joining = []
+    for candidate in candidates:
+        if candidate.rank == _NAMED:
+            (column,) = pool.find([candidate.name])
+            own = [distinct(cells)[0] for cells in map(Table.column, pool.tables, column.positions)]
+            if max(map(len, own)) == 1 and len(distinct(np.concatenate(own))[0]) < len(own):
+                joining.append(candidate._replace(rank=_LABELS))
+    return joining
 
 
 def _guess_among_tables(candidates: list[Candidate], remarks: Remarks) -> tuple[str, ...]:
@@ -84,7 +98,7 @@ def _guess_among_tables(candidates: list[Candidate], remarks: Remarks) -> tuple[
         return (name,)
     answers = {"By file or sheet": answers.pop("By file or sheet"), **answers}
     remarks.ask(
-        f"The column {quote(name)} was not used to split the tables into conditions.", answers
+        f"The conditions were taken from the files or sheets, not from {quote(name)}.", answers
     )
     return (FILE_OR_SHEET,)
 
@@ -92,7 +106,9 @@ def _guess_among_tables(candidates: list[Candidate], remarks: Remarks) -> tuple[
 def _candidate(pool: Pool, column: Column, reason: str | None) -> Candidate | None:
     name = names.plain(column.header)
     is_named = names.CONDITION.search(name) and reason is not None
-    if reason in (roles.DATES, roles.EMPTY) or not pool.from_files or None in column.positions:
+    if not pool.from_files or None in column.positions:
+        return None
+    if reason in (roles.DATES, roles.EMPTY) and not (is_named and " " not in name):
         return None
     if not is_named and (
         (reason == roles.IDENTIFIERS and not names.DESIGN.search(name))

@@ -1,6 +1,6 @@
 """The condition of every row."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from typing import NamedTuple
 
 import numpy as np
@@ -122,6 +122,7 @@ def kept_labels(groups: Groups, choices: Choices, remarks: Remarks) -> list[str]
         if others := [label for label in groups.labels if label not in choices.conditions]:
             remarks.note(f"Conditions left out by your choice: {listing(others)}.")
     _ask_about_spellings(kept, choices, remarks)
+    _ask_about_replicates(kept, choices, remarks)
     return kept
 
 
@@ -160,4 +161,19 @@ def _ask_about_spellings(labels: list[str], choices: Choices, remarks: Remarks) 
         remarks.ask(
             f"Nearly equal condition names were kept apart: {join(map(listing, alike), 3)}.",
             {"Keep them apart": {"conditions": labels}, "Merge them": {"condition_names": merged}},
+        )
+
+
+def _ask_about_replicates(labels: list[str], choices: Choices, remarks: Remarks) -> None:
+    """Not merged unasked: drug_1 and drug_10 may be doses."""
+    stems = {label: stem(label) for label in labels}
+    times = Counter(stems.values())
+    undecided = choices.conditions is None and not choices.condition_names
+    if undecided and len(times) > 1 and min(times.values()) > 1:
+        remarks.ask(
+            f"Numbered names such as {listing(labels[:2])} were kept as separate conditions.",
+            {
+                "Keep them apart": {"conditions": labels},
+                f"Merge into {listing(times, 3)}": {"condition_names": stems},
+            },
         )

@@ -10,6 +10,7 @@ from gnies_core.data.reading.choices import DECIMAL_MARKS
 from gnies_core.data.reading.spelling import parse_number, tidy
 from gnies_core.data.reading.table import Context
 from gnies_core.data.wording import quote
+from gnies_core.errors import DataError
 
 _SMALL_WHOLE = re.compile(r"-?[1-9][0-9]{0,2}")
 
@@ -33,6 +34,7 @@ class DecimalMarks:
     def learn(self, words: Sequence[str], columns: Sequence[int]) -> None:
         votes: Counter[int] = Counter()  # by column; a comma counts 1 and a point -1
         doubtful: dict[int, list[str]] = {}
+        clear: dict[tuple[int, bool], list[str]] = {}  # by column, and by whether it is a comma
         small: Counter[int] = Counter()
         for word, column in zip(map(tidy, words), columns, strict=True):
             as_point, as_comma = parse_number(word, False), parse_number(word, True)
@@ -40,8 +42,10 @@ class DecimalMarks:
                 small[column] += bool(_SMALL_WHOLE.fullmatch(word))
             elif as_point is None or as_comma is None:
                 votes[column] += 1 if as_point is None else -1
+                clear.setdefault((column, as_point is None), []).append(word)
             else:
                 doubtful.setdefault(column, []).append(word)
+        _require_one_mark(clear, doubtful)
         if votes:
             self._follow_votes(votes, doubtful)
         elif doubtful:
@@ -85,6 +89,18 @@ class DecimalMarks:
 
     def _note_mark(self) -> None:
         self._remarks.note(f"Numbers were read with a decimal {DECIMAL_MARKS['.,'[self._comma]]}.")
+
+
+def _require_one_mark(
+    clear: dict[tuple[int, bool], list[str]], doubtful: dict[int, list[str]]
+) -> None:
+    for column, words in doubtful.items():
+        points, commas = (clear.get((column, comma), []) for comma in (False, True))
+        if min(len(points), len(commas)) > 1:
+            raise DataError(
+                f"Column {column + 1} has both decimal points ({quote(points[-1])}) and decimal "
+                f"commas ({quote(commas[-1])}), so {quote(words[0])} is unclear. Use one of them."
+            )
 
 
 def _reading_of(word: str, decimal_comma: bool) -> str:

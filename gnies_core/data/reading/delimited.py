@@ -22,6 +22,7 @@ from gnies_core.errors import DataError
 _BLOCK = 1 << 18  # characters
 _LONGEST_LINE = 1 << 26
 _BLOCKS_IN_A_GLANCE = 2
+_WIDE_GAP = re.compile(r"[ \t]{2,}")
 _DECLARED_SEPARATOR = re.compile(r'"?sep=([^\n"])"?[^\w\n]*\n', re.IGNORECASE)
 
 
@@ -34,7 +35,10 @@ def read_text(source: Source, context: Context) -> Grid:
         if separator != ",":
             context.remarks.note(f"Columns are separated by {SEPARATORS[separator]}.")
         rest = islice(blocks, _BLOCKS_IN_A_GLANCE if context.glance else None)
-        return _fill_grid(chain([first], rest), separator, source.size, context)
+        lines: Iterator[str] = chain([first], rest)
+        if separator == " " and _has_wide_gaps(first):
+            lines, separator = map(_gaps_as_tabs, lines), "\t"
+        return _fill_grid(lines, separator, source.size, context)
 
 
 def _blocks(text: IO[str]) -> Iterator[str]:
@@ -80,6 +84,19 @@ def _detect_separator(block: str) -> str:
     # Spaces also cut "Sample 12" and "1 234,5" into numbers, so they must win clearly.
     margin = 1.4 if best == "," else 4
     return " " if by_spaces > margin * digits[best] and not _is_regular(sample, best) else best
+
+
+def _has_wide_gaps(block: str) -> bool:
+    """Aligned columns, where a single space is part of a name."""
+    lines = [line for line in block.split("\n", 50)[:50] if line.strip()]
+    widths = {_gaps_as_tabs(line).count("\t") + 1 for line in lines}
+    words = [field.split() for line in lines for field in _gaps_as_tabs(line).split("\t")]
+    joins_numbers = any(len(field) > 1 and all(map(is_number, field)) for field in words)
+    return len(widths) == 1 and widths != {1} and max(map(len, words)) > 1 and not joins_numbers
+
+
+def _gaps_as_tabs(block: str) -> str:
+    return "\n".join(_WIDE_GAP.sub("\t", line.strip()) for line in block.split("\n"))
 
 
 def _digits_in_numbers(lines: list[str], separator: str) -> int:

@@ -90,7 +90,9 @@ def _require_text(head: str) -> None:
             "This is not a kind of file that can be read, or it is damaged. Export the data as "
             "CSV, Excel, FCS or Parquet, and unpack archives other than zip."
         )
-    if re.match(r"\W*<(\?xml|!doctype|html|table)|\s*(\[\s*)?\{\s*\"", head, re.IGNORECASE):
+    if re.match(
+        r"\W*<(\?xml|!doctype|html|table[^,;\t]*<)|\s*(\[\s*)?\{\s*\"", head, re.IGNORECASE
+    ):
         raise NoTable(
             "This is a web page, XML or JSON, not a table. Open it in a spreadsheet program "
             "and save it as xlsx or CSV."

@@ -10,8 +10,9 @@ from gnies_core.data.reading.spelling import Kind
 from gnies_core.data.wording import listing
 from gnies_core.errors import DataError
 
-_UNIT = re.compile(
-    r"[\[(].*[\])]|[%‰°-].{0,3}|.*[^\W\d]/[^\W\d].*|.{0,4}[²³]|units?|a\.? ?u\.?|arb.*"
+UNIT = re.compile(
+    r"[\[({].*[\])}]|\d+ ?nm|m?volts?|amps?|percent|celsius|grams?|seconds|minutes|hours"
+    r"|[%‰°-].{0,3}|.*[^\W\d]/[^\W\d].*|.{0,4}[²³]|units?|a\.? ?u\.?|arb.*"
     r"|r[fl]u|mfi|od"
     r"|[kmµμunpfcd]?(?:g|l|m|s|v|w|hz|pa|mol|da|bar|rad)|counts?|cells|events|sec|min|hr?s?|days?"
     r"|years?|deg.*|pp[mb]|cp[ms]|rpm|bpm|mmhg|i?u|ct|ratio|fold|text|eur|usd|pcs|[kmµμun]a",
@@ -52,7 +53,7 @@ def _describes(sheet: Sheet, lower: int, upper: int, occupied: np.ndarray) -> bo
 
 def is_units(sheet: Sheet, row: int) -> bool:
     words = [word for word in sheet.words(row, sheet.measured) if word]
-    return sum(bool(_UNIT.fullmatch(word)) for word in words) > 0.6 * len(words)
+    return sum(bool(UNIT.fullmatch(word)) for word in words) > 0.6 * len(words)
 
 
 def numbers_are_names(sheet: Sheet, row: int, data: np.ndarray) -> bool:

@@ -1,15 +1,18 @@
 """Where the tables are in a sheet or text file."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 
+from gnies_core.data.reading.asides import without_footer, without_summaries
 from gnies_core.data.reading.cells import Grid
-from gnies_core.data.reading.footer import without_footer
 from gnies_core.data.reading.header import column_names, find_header, is_units, numbers_are_names
+from gnies_core.data.reading.plates import only_plates, plate_headers
 from gnies_core.data.reading.remarks import NoTable
+from gnies_core.data.reading.sections import section_labels
 from gnies_core.data.reading.sheet import Sheet
+from gnies_core.data.reading.side_by_side import blocks_across
 from gnies_core.data.reading.spelling import Kind, fold
 from gnies_core.data.reading.table import Context, Table
 from gnies_core.data.wording import count, join, listing, quote
@@ -24,6 +27,7 @@ class _Block:
     header: int | None
     body: np.ndarray
     title: str = ""
+    is_section: bool = False
 
 
 def find_tables(grid: Grid, context: Context) -> list[Table]:
@@ -32,6 +36,10 @@ def find_tables(grid: Grid, context: Context) -> list[Table]:
         blocks = _main_blocks(sheet, _blocks(sheet, _headers(sheet)))
     else:
         blocks = [_chosen_block(sheet, header_row)]
+    if len(blocks) == 1 and (header := blocks[0].header) is not None:
+        if across := blocks_across(sheet, header, context):
+            return [_cut_out(sheet, header, *block, context) for block in across]
+        blocks = _sections(sheet, header, blocks[0].body, context) or blocks
     _note_skipped_rows(sheet, blocks)
     if header_row is None and blocks[0].header is None:
         context.remarks.ask(
@@ -50,7 +58,28 @@ def _table(sheet: Sheet, block: _Block) -> Table:
     else:
         names = column_names(sheet, block.header, block.body)
     title = block.title or f"from row {block.body[0] + 1}"
-    return Table(names, sheet.cells, block.body, title=title)
+    return Table(names, sheet.cells, block.body, title=title, is_condition=block.is_section)
+
+
+def _cut_out(sheet: Sheet, header: int, title: str, columns: list[int], context: Context) -> Table:
+    part = Sheet(Grid(sheet.cells.take(columns, axis=1)), context)
+    block = _chosen_block(part, header + 1)
+    part.filled[:header] = 0  # the titles are used, not skipped
+    _note_skipped_rows(part, [block])
+    return _table(part, replace(block, title=title, is_section=True))
+
+
+def _sections(sheet: Sheet, header: int, body: np.ndarray, context: Context) -> list[_Block]:
+    wanted = context.choices.reshape
+    if wanted is False or not len(labels := section_labels(sheet, header, body)):
+        return []
+    titles = [sheet.first_word(row) for row in labels]
+    finding = f"The lines {listing(titles, 4)} were taken to name the condition of the rows below."
+    answers = {"That is right": {"reshape": True}, "They are only remarks": {"reshape": False}}
+    context.remarks.ask(finding, answers, settled=wanted)
+    sheet.filled[labels] = 0
+    runs = [body[(body > start) & (body < end)] for start, end in pairwise([*labels, np.inf])]
+    return [_Block(header, run, title, True) for run, title in zip(runs, titles, strict=True)]
 
 
 def _chosen_block(sheet: Sheet, header_row: int) -> _Block:
@@ -65,7 +94,7 @@ def _chosen_block(sheet: Sheet, header_row: int) -> _Block:
 def _headers(sheet: Sheet) -> list[int]:
     """Every row that starts a table. Export details above the data may count as small tables."""
     data = np.flatnonzero(sheet.is_data)
-    headers = _plate_headers(sheet)
+    headers = plate_headers(sheet)
     for position in np.unique(np.searchsorted(data, np.flatnonzero(sheet.is_label))).tolist():
         if position == len(data):
             break
@@ -90,8 +119,20 @@ def _is_failed_measurement(sheet: Sheet, row: int, previous: int, headers: list[
     if headers and sheet.words(row) == sheet.words(headers[-1]):
         return False
     words = [word for word in sheet.words(row, sheet.measured) if word]
+    if headers and _is_like_a_row_of(sheet, row, headers[-1], words):
+        return True
     least = max(2, 0.8 * len(words), sheet.numbers[previous] / 2)
     return bool(sheet.numbers[row]) or len(set(words)) < least
+
+
+def _is_like_a_row_of(sheet: Sheet, row: int, header: int, words: list[str]) -> bool:
+    """Annotated numbers such as 7.4*, or words that fill a table's columns with no break above."""
+    if all(word.lstrip("~-−(")[:1].isdigit() for word in words):
+        return True
+    same_columns = ((sheet.kinds[row] > 0) == (sheet.kinds[header] > 0)).all()
+    shares_names = set(map(fold, words)) & set(map(fold, sheet.words(header)))
+    is_established = sheet.filled[header] > 2 and sheet.is_data[header:row].sum() > 2
+    return bool(same_columns and is_established and not shares_names)
 
 
 def _numeric_header(sheet: Sheet, data: np.ndarray, headers: list[int]) -> list[int]:
@@ -100,18 +141,6 @@ def _numeric_header(sheet: Sheet, data: np.ndarray, headers: list[int]) -> list[
     if len(full) < 2 or any(row <= full[0] and sheet.filled[row] > 0.5 * usual for row in headers):
         return []
     return [int(full[0])] if numbers_are_names(sheet, full[0], full[1:_LOOK_AHEAD]) else []
-
-
-def _plate_headers(sheet: Sheet) -> list[int]:
-    """Rows that count 1, 2, 3, … above rows lettered A, B, …: a picture of a plate."""
-    headers = []
-    for j in range(1, min(4, sheet.cells.shape[1] - 5)):
-        rows = np.flatnonzero(sheet.cells[:-1, j] == 1)
-        rows = rows[(sheet.cells[rows, j : j + 6] == np.arange(1, 7)).all(axis=1)]
-        for row in rows[:1000].tolist():
-            letters = "".join(sheet.vocabulary.texts(sheet.cells[row + 1 : row + 25, j - 1]))
-            headers += [row] if letters.startswith("ABCD") else []
-    return headers
 
 
 def _blocks(sheet: Sheet, headers: list[int]) -> list[_Block]:
@@ -156,21 +185,17 @@ def _body(sheet: Sheet, rows: np.ndarray, header: int | None) -> np.ndarray:
     else:
         labels = np.flatnonzero(sheet.is_label[rows[:first]])
         first = labels[-1] + 1 if len(labels) else 0
-    return without_footer(sheet, rows[first:])
+    return without_summaries(sheet, without_footer(sheet, rows[first:]))
 
 
 def _main_blocks(sheet: Sheet, blocks: list[_Block]) -> list[_Block]:
     """The largest block, those with the same header, and those that rival it in size."""
-    plates = _plate_headers(sheet)
+    plates = plate_headers(sheet)
     sizes = [
         int(sheet.numbers[block.body].sum()) * (block.header not in plates) for block in blocks
     ]
     if plates and max(sizes, default=0) < 24:
-        raise NoTable(
-            f"The readings are laid out like the plate (rows A, B, … and columns 1, 2, …, from row "
-            f"{plates[0] + 1}), one number a well. A graph needs several variables for each well: "
-            "export a list with one row a well and one column a measurement."
-        )
+        raise only_plates(plates[0])
     if not any(sizes):
         raise NoTable(
             "No table of numbers was found. Give one column of numbers for each variable."

@@ -9,11 +9,13 @@ import numpy as np
 
 from gnies_core.data.reading.cells import Grid, Vocabulary
 from gnies_core.data.reading.choices import Choices
+from gnies_core.data.reading.conventions import mark_missing_codes, strip_units
 from gnies_core.data.reading.cytometry import read_fcs
 from gnies_core.data.reading.delimited import read_text
 from gnies_core.data.reading.layout import find_tables
+from gnies_core.data.reading.long_tables import widened
 from gnies_core.data.reading.names import made_unique
-from gnies_core.data.reading.orientation import oriented
+from gnies_core.data.reading.orientation import oriented, question_columns
 from gnies_core.data.reading.parquet import read_parquet
 from gnies_core.data.reading.remarks import NoTable, Remarks
 from gnies_core.data.reading.sources import Source, Upload, blaming, gather
@@ -115,17 +117,30 @@ def _fill(part: Part, kind: str, sheet: Any, shared: Context) -> Part:
 
 
 def _tables(source: Source, kind: str, sheet: Any, context: Context) -> list[Table]:
-    if kind == "book":
-        grid = read_sheet(sheet, context)
-    elif kind == "text":
-        grid = read_text(source, context)
-    else:
+    if kind == "fcs":
         with source.open() as stream:
-            table = (read_fcs if kind == "fcs" else read_parquet)(stream, context)
-        if kind == "fcs" or not context.choices.transposed:
-            return [table]
-        grid = Grid(np.vstack([list(map(context.vocabulary.word, table.headers)), table.cells]))
-    return find_tables(oriented(grid, context), context)
+            return [read_fcs(stream, context)]
+    if kind == "parquet":
+        with source.open() as stream:
+            tables = [read_parquet(stream, context)]
+        if context.choices.transposed:
+            header = list(map(context.vocabulary.word, tables[0].headers))
+            tables = _tables_in(Grid(np.vstack([header, tables[0].cells])), context)
+    else:
+        grid = read_sheet(sheet, context) if kind == "book" else read_text(source, context)
+        tables = _tables_in(grid, context)
+    for table in tables:
+        mark_missing_codes(table, context)
+    return [widened(table, context) for table in tables]
+
+
+def _tables_in(grid: Grid, context: Context) -> list[Table]:
+    strip_units(grid, context)
+    upright = oriented(grid, context)
+    tables = find_tables(upright, context)
+    if upright is grid:
+        question_columns(tables[0], context)
+    return tables
 
 
 def _set_aside_failures(parts: list[Part], remarks: Remarks) -> list[str]:
@@ -149,14 +164,15 @@ def _name_tables(parts: list[Part]) -> None:
     """By file, sheet and title, as far as each is needed to tell tables apart."""
     paths = list(dict.fromkeys(part.source.path for part in parts))
     stems = Counter(path.stem for path in paths)
+    repeated = {stem for stem, times in stems.items() if times > 1}
     sheets = Counter(id(part.source) for part in parts if not part.hidden)
     folders = Counter((path.parent.name, path.stem) for path in paths)
     for part in parts:
         path, file = part.source.path, part.source.path.stem
-        if stems[file] > 1:
-            file = (
-                f"{path.parent.name}/{file}" if folders[path.parent.name, file] == 1 else path.name
-            )
+        if folders[path.parent.name, file] > 1:
+            file = path.name
+        elif file in repeated:
+            file = path.parent.name if repeated == {file} else f"{path.parent.name}/{file}"
         names = [file, part.sheet] if part.hidden or sheets[id(part.source)] > 1 else [file]
         part.name = tidy(" / ".join(names[-1:] if len(paths) == 1 else names))
         for table in part.tables:

@@ -19,6 +19,7 @@ def complete_rows(survey: Survey, remarks: Remarks) -> np.ndarray:
     is_kept = survey.is_kept
     wanted = is_kept[survey.groups.codes]
     gappy = [column for column in survey.chosen if survey.gaps[column][is_kept].any()]
+    gappy.reverse()  # so that equals are told in the order of the file
     gappy.sort(key=lambda column: survey.gaps[column][is_kept].sum())
     complete, affordable = wanted.copy(), 0
     for column in gappy:
@@ -70,6 +71,8 @@ def _place(survey: Survey, position: int) -> str:
         if position < len(table.rows):
             break
         position -= len(table.rows)
+    if table.was_long:
+        return quote(table.name)
     return f"row {table.rows[position] + 1} of {quote(table.name)}"
 
 

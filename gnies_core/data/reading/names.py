@@ -11,16 +11,22 @@ def _words(pattern: str) -> re.Pattern[str]:
     return re.compile(rf"(?:^| )(?:{pattern})s?(?: |$)")
 
 
-CONDITION = _words(
+_CONDITIONS = (
     "condition|cond|treatment|treat|trt|environment|env|group|grp|intervention|perturbation|drug"
     "|stimul(?:us|i|ation)|stim|regime|genotype|compound|inhibitor|arm|bedingung|gruppe|behandlung"
     "|traitement|groupe|tratamiento|grupo|condición"
 )
+CONDITION = _words(_CONDITIONS)
 DESIGN = _words(
     "dose|dosage|experiment|exp|setting|class|category|label|strain|cohort|timepoint|time point"
-    "|day|week|cell line|tissue|diet|sample|file ?name|file|population|cluster"
+    "|day|week|cell line|cell type|tissue|diet|sample|file ?name|file|population|cluster"
+    "|biological set|biogroup"
 )
-REPEAT = _words("replicate|rep|repeat|batch|plate|run|block|operator|sex|gender")
+REPEAT = _words("replicate|rep|repeat|batch|plate|run|block|operator|sex|gender|well|row|cage")
+QUANTITY = _words(
+    "weight|mass|level|size|area|volume|length|height|count|score|intensity|rate|speed|age"
+    "|temperature|temp|depth|activity|response|intake|density"
+)
 MARKING = _words("include|status|flag|colou?r")
 CLOCK = re.compile(
     r"(?:(?:elapsed|acquisition|acq|start|end|unix|sample|sampling) )?"
@@ -28,25 +34,66 @@ CLOCK = re.compile(
     r"|zeit|uhrzeit|datum|temps|tiempo|fecha)"
     r"(?: (?:in )?(?:s|ms|sec|seconds|min|minutes|h|hr|hours|d|days|utc|lsw|msw))?"
 )
-CLOCK_IF_ORDERED = _words("time|date|day|year|month|hour|minute|second|^t$")
+CLOCK_IF_ORDERED = _words("time|date|day|year|month|hour|minute|second|^t$|^t (?:s|ms|min|h)$")
+DATE = _words("date|dob|timestamp")
 IDENTIFIER = re.compile(
-    r"(?:.* )?(?:id|uuid|barcode)|unnamed.*|index level \d+"
+    r"(?:.* )?(?:id|uuid|barcode)|unnamed.*|index level \d+|row ?names?"
     r"|(?:event|row|sample|subject|patient|mouse|animal|well|object|image|file|serial|obs) ?"
     r"(?:id|no|nr|num|number|index|idx|code)"
 )
 IDENTIFIER_IF_WHOLE = re.compile(
     r"index|idx|counter|row|col|column|well|event|subject|patient|participant|mouse|animal|donor"
     r"|obs|observation|no|nr|num|number|cycle(?: nr| no)?|frame|year|cell ?(?:id|index)|id .*"
+    r"|cage|tube|vial|slide|slice|field|roi|track|record|rat|trial|label|code|plot|site|pos"
+    r"|(?:cage|tube|vial|slide|record|trial|scan|participant|donor|[xy] read) (?:no|nr|number)"
 )
 VARIABLES_BELOW = re.compile(
-    r"(?:gene|protein|feature|variable|marker|analyte|metabolite|probe|transcript|parameter)s?"
-    r"(?: ?(?:name|symbol|id)s?)?"
+    r"(?:ensembl )?(?:gene|protein|feature|variable|marker|analyte|metabolite|probe|transcript"
+    r"|parameter)s?(?: ?(?:name|symbol|id)s?)?|id ref"
 )
+ANNOTATION = re.compile(
+    r"chr(?:om(?:osome)?)?|start|end|strand|length|symbol|description|entrez.*|accession"
+    r"|(?:gene )?(?:bio)?type"
+)
+# The columns of a long table. Within each list, the likelier names come first.
+VARIABLE = re.compile(
+    r"(?:target|gene|assay|analyte|detector|marker|variable|parameter|protein|metabolite|feature"
+    r"|cytokine|channel|primer|measure(?:ment)?|component|compound)(?: ?(?:name|symbol|id))?"
+    r"|name|key"
+)
+ASSAY_VALUE = re.compile(r"c ?[tqpт]|crt|npx")  # Applied Biosystems writes a Cyrillic т
+VALUES = [
+    ASSAY_VALUE,
+    re.compile(r"values?"),
+    re.compile(
+        r"(?:result|reading|measurement|expression|abundance|intensity|signal|level|amount|count"
+        r"|quantity|response|mfi|(?:peak )?area|(?:obs |calc )?conc(?:entration)?(?: \w+){0,2})s?"
+    ),
+]
+SAMPLES = [
+    re.compile(
+        r"(?:sample|subject|patient|mouse|animal|donor|participant|cell)(?: ?(?:name|id|no))?|id"
+    ),
+    re.compile(r"well(?: position)?|pos(?:ition)?|file ?name|name|index|row|obs|time(?: ?stamp)?"),
+]
+SETS_SAMPLES_APART = _words(
+    f"{_CONDITIONS}|dose|time|timepoint|day|week|visit|tissue|strain|cell line|experiment"
+    "|biological set|(?<!tech )(?<!technical )rep(?:licate)?"
+)
+ABOUT_A_VALUE = _words("mean|sd|se|sem|std|cv|error|lod|loq|limit|index|id|row|no|well|unnamed")
+CONTROL_GROUP = re.compile(r"control|ctrl|untreated|unstimulated|vehicle|mock|dmso|wt|wild ?type")
+NO_CONDITION = re.compile(
+    r"(?:summary|overview|stat(?:istic)?s|means|averages|all|combined|pooled)(?: data)?"
+)
+MASS_CYTOMETER = ("event length", "center", "offset", "width", "residual")
 _CONTROL = _words(
     "control|ctrl|ctl|untreated|unstim(?:ulated)?|reference|ref|mock|vehicle|veh|dmso|baseline"
     "|wt|wild ?type|observational|obs|placebo|sham|naive|none|kontrolle"
 )
-_NUMBERED = re.compile(r"(.*?[^\W\d_].*?[^\W_])[-_ .#]*(?:[-_ .]r(?:ep)?)?\d+", re.IGNORECASE)
+_NUMBERED = re.compile(
+    r"(.*?[^\W\d_].*?[^\W_])[-_ .#]*(?:[-_ .]r(?:ep(?:licate)?[-_ ]?)?)?\d+(?:\.[a-z]{3,4})?",
+    re.IGNORECASE,
+)
 
 
 def plain(name: str) -> str:
@@ -57,12 +104,21 @@ def plain(name: str) -> str:
 
 def guess_control(conditions: Sequence[str]) -> int:
     """The first condition that is named like a control, or else the first."""
-    return next((e for e, name in enumerate(conditions) if _CONTROL.search(plain(name))), 0)
+    return next((e for e, name in enumerate(conditions) if is_control(name)), 0)
+
+
+def is_control(name: str) -> bool:
+    return bool(_CONTROL.search(plain(name)))
 
 
 def stem(name: str) -> str:
-    """``ctrl`` for ``ctrl_2`` or ``ctrl_rep2``."""
+    """``ctrl`` for ``ctrl_2`` or ``ctrl_rep2.bam``."""
     return match[1] if (match := _NUMBERED.fullmatch(name)) else name
+
+
+def loose(name: str) -> str:
+    """The same for ``IL-6``, ``il_6`` and R's ``IL.6``."""
+    return fold(re.sub(r"(?<=[^\W_])[-_. ](?=[^\W_])", "_", name))
 
 
 def split_header(header: str) -> tuple[str, str]:

@@ -9,7 +9,7 @@ from gnies_core.data.dataset import Dataset
 from gnies_core.data.reading.cells import Vocabulary
 from gnies_core.data.reading.choices import Choices
 from gnies_core.data.reading.loading import Contents, remarks_on
-from gnies_core.data.reading.names import short_labels, split_header
+from gnies_core.data.reading.names import loose, short_labels, split_header
 from gnies_core.data.reading.remarks import Remarks
 from gnies_core.data.reading.selection import select_tables
 from gnies_core.data.reading.spelling import Kind, fold, tidy
@@ -113,7 +113,7 @@ def _count_kinds(table: Table, vocabulary: Vocabulary) -> np.ndarray:
 def _match(headers: dict[int, str], columns: list[Column]) -> dict[int, Column]:
     """Exact names first, so that columns which differ only in letter case stay apart."""
     matches: dict[int, Column] = {}
-    for key in (str, fold, _marker, _channel):
+    for key in (str, fold, loose, _marker, _channel):
         taken = set(matches.values())
         free: dict[str, list[Column]] = {}
         for column in columns:

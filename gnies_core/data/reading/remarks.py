@@ -38,10 +38,14 @@ class Remarks:
         if sentence not in self.notes:
             self.notes.append(sentence)
 
-    def ask(self, guess: str, answers: dict[str, dict[str, Any]]) -> None:
-        """Note a guess that may be wrong. The first answer confirms it."""
+    def ask(self, guess: str, answers: dict[str, dict[str, Any]], settled: object = None) -> None:
+        """Note a guess that may be wrong, and ask unless the user's choice has ``settled`` it.
+
+        The first answer confirms the guess.
+        """
         self.note(guess)
-        if all(list(answers.values()) != list(asked.answers.values()) for asked in self.questions):
+        asked = [list(question.answers.values()) for question in self.questions]
+        if settled is None and list(answers.values()) not in asked:
             self.questions.append(Question(guess, answers))
 
     def copy(self) -> "Remarks":

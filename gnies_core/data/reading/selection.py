@@ -1,12 +1,15 @@
 """Which of the tables in the files belong to the analysis."""
 
+import re
 from collections import Counter
 
 import numpy as np
 
+from gnies_core.data.limits import MIN_ROWS
 from gnies_core.data.reading.choices import Choices
 from gnies_core.data.reading.loading import Contents, Part
-from gnies_core.data.reading.names import CONDITION, plain, split_header
+from gnies_core.data.reading.names import CONDITION, NO_CONDITION, is_control, plain, split_header
+from gnies_core.data.reading.plates import are_wells
 from gnies_core.data.reading.remarks import Remarks, Undecided
 from gnies_core.data.reading.spelling import fold
 from gnies_core.data.reading.table import Table
@@ -14,6 +17,7 @@ from gnies_core.data.wording import listing, quote
 from gnies_core.errors import DataError
 
 _MOST_ANSWERS = 4
+_SEPARATORS = re.compile(r"[-_.]")
 
 
 def select_tables(contents: Contents, choices: Choices, remarks: Remarks) -> list[Table]:
@@ -23,18 +27,40 @@ def select_tables(contents: Contents, choices: Choices, remarks: Remarks) -> lis
     parts = [part for part in contents.parts if not part.hidden] or contents.parts
     if hidden := [part.name for part in contents.parts if part.hidden and part not in parts]:
         remarks.note(f"Hidden sheets were left out: {listing(hidden)}.")
+    parts = _without_summaries(parts, remarks)
     main, *others = families = _families([table for part in parts for table in part.tables])
     used = {table.name for table in main}
     for part in parts:
-        _require_single_table(part, used, families)
+        _require_single_table(part, used, families, remarks)
     _require_every_file_used(parts, used, families)
     if others:
         left_out = listing(table.name for family in others for table in family)
-        remarks.ask(
-            f"Left out {left_out}, where the columns are not those of {quote(main[0].name)}.",
-            _one_family_each(families),
-        )
+        finding = f"Left out {left_out}, where the columns are not those of {quote(main[0].name)}."
+        if any(_could_be_data(table) for family in others for table in family):
+            remarks.ask(finding, _one_family_each(families))
+        else:
+            remarks.note(finding)
     return main
+
+
+def _without_summaries(parts: list[Part], remarks: Remarks) -> list[Part]:
+    """Beside the conditions' sheets, "Summary" or "All" would count the same samples twice."""
+    summaries = [p for p in parts if NO_CONDITION.fullmatch(plain(p.sheet)) and p.sheet != "ALL"]
+    rest = [part for part in parts if part not in summaries]
+    if not summaries or sum(map(_could_be_data, (part.tables[0] for part in rest))) < 2:
+        return parts
+    if len({id(part.source) for part in rest}) < len({id(part.source) for part in parts}):
+        return parts
+    without, whole = ([t.name for part in some for t in part.tables] for some in (rest, parts))
+    remarks.ask(
+        f"Left out {listing(part.name for part in summaries)}: by its name, no condition.",
+        {"Leave it out": {"tables": without}, "It is a condition": {"tables": whole}},
+    )
+    return rest
+
+
+def _could_be_data(table: Table) -> bool:
+    return len(table.rows) >= MIN_ROWS and len(table.headers) > 1
 
 
 def _chosen(tables: list[Table], names: tuple[str, ...], remarks: Remarks) -> list[Table]:
@@ -49,7 +75,7 @@ def _chosen(tables: list[Table], names: tuple[str, ...], remarks: Remarks) -> li
 
 
 def _families(tables: list[Table]) -> list[list[Table]]:
-    """Tables that share half the names of their number columns, the family with the most cells first."""
+    """Tables that share half the names of their number columns, the likeliest family first."""
     families: list[tuple[set[str], list[Table]]] = []
     for table in tables:
         names = _names_over_numbers(table)
@@ -59,16 +85,18 @@ def _families(tables: list[Table]) -> list[list[Table]]:
                 break
         else:
             families.append((names, [table]))
-    return sorted(
-        (members for _, members in families),
-        key=lambda members: -sum(len(table.rows) * len(table.headers) for table in members),
-    )
+    return sorted((members for _, members in families), key=_weight, reverse=True)
+
+
+def _weight(family: list[Table]) -> tuple[bool, int]:
+    """A qPCR workbook's results are in its long table, though its raw curves are larger."""
+    return family[0].was_long, sum(len(table.rows) * len(table.headers) for table in family)
 
 
 def _names_over_numbers(table: Table) -> set[str]:
     sample = table.cells[table.rows[:: len(table.rows) // 50 + 1]]
     headers = [table.headers[j] for j in np.flatnonzero(~np.isnan(sample).all(axis=0))]
-    return {fold(part) for header in headers for part in split_header(header)} - {""}
+    return {_SEPARATORS.sub("", fold(p)) for header in headers for p in split_header(header)} - {""}
 
 
 def _one_family_each(families: list[list[Table]]) -> dict[str, dict]:
@@ -76,17 +104,27 @@ def _one_family_each(families: list[list[Table]]) -> dict[str, dict]:
     return {f"Use {listing(family, 2)}": {"tables": family} for family in names}
 
 
-def _require_single_table(part: Part, used: set[str], families: list[list[Table]]) -> None:
+def _require_single_table(
+    part: Part, used: set[str], families: list[list[Table]], remarks: Remarks
+) -> None:
     """Stacked tables may be conditions, or other measurements of the same samples."""
-    stacked = [table for table in part.tables if table.name in used]
+    stacked = [table for table in part.tables if table.name in used and not table.is_condition]
     if len(stacked) < 2 or any(CONDITION.search(plain(name)) for name in stacked[0].headers):
         return
     answers = {"Each table is a condition": {"tables": [table.name for table in families[0]]}}
     answers |= _one_family_each([[table] for table in families[0]])
+    titles = [table.title for table in stacked]
+    finding = (
+        f"{quote(part.name)} holds {len(titles)} tables, one below the other ({listing(titles)})."
+    )
+    if any(map(is_control, titles)):
+        remarks.ask(f"{finding} Each was taken as a condition.", answers)
+        return
+    if are_wells(stacked[0].headers):
+        finding += " Their columns are the wells of a plate, not variables."
     raise Undecided(
-        f"{quote(part.name)} holds {len(stacked)} tables, one below the other "
-        f"({listing(table.title for table in stacked)}). They could be different conditions, or "
-        "different measurements of the same samples.",
+        f"{finding} The tables could be different conditions, or different measurements of the "
+        "same samples.",
         "Give each condition its own sheet or file, with one column for each measurement, or "
         "choose the tables on the app's Data page.",
         answers,

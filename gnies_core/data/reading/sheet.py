@@ -6,6 +6,7 @@ from gnies_core.data.reading.cells import Grid
 from gnies_core.data.reading.remarks import NoTable
 from gnies_core.data.reading.spelling import Kind
 from gnies_core.data.reading.table import Context
+from gnies_core.data.wording import listing
 
 
 class Sheet:
@@ -46,6 +47,7 @@ class Sheet:
             found = "There is a header but no rows of data" if len(rows) else "It is empty"
             return f"{found}. Export the table again."
         return (
-            f"No numbers were found; row {rows[1] + 1} begins {self.first_word(rows[1])[:40]!r}. "
+            f"No numbers were found; row {rows[1] + 1} holds "
+            f"{listing(filter(None, self.words(rows[1])), 3)}. "
             "Give a table with one column of plain numbers for each variable."
         )

@@ -1,5 +1,6 @@
 """Paths, uploads, folders and zips, as a flat list of files within the size limit."""
 
+import gzip
 import io
 import os
 import re
@@ -42,10 +43,15 @@ def blaming(name: str) -> Iterator[None]:
     try:
         yield
     except DataError as error:
-        error.args = (f"{quote(name)}: {error}",)
+        if not str(error).startswith(quote(name)):
+            error.args = (f"{quote(name)}: {error}",)
         raise
     except (KeyboardInterrupt, SystemExit, Stopped):
         raise
+    except MemoryError:
+        raise OverLimit(
+            f"{quote(name)} does not fit in this computer's memory. Export fewer rows or columns."
+        ) from None
     except PermissionError:
         raise DataError(f"{quote(name)} is locked. Close it, or check its permissions.") from None
     except BaseException as error:  # a panic in a Rust parser is not an Exception
@@ -89,7 +95,7 @@ def _locate(file: Any, remarks: Remarks) -> list[Source]:
     if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises for names that are too long)
         inside = {child.relative_to(path).as_posix(): child for child in path.rglob("*")}
         names = [name for name, child in inside.items() if child.is_file()]
-        chosen = _data_files(names, path.name, (*SUFFIXES, "zip"), remarks)
+        chosen = _data_files(names, path.name, (*SUFFIXES, "zip", "gz"), remarks)
         return [_on_disk(inside[name])._replace(bundled=True) for name in chosen]
     if not os.path.isfile(path):  # noqa: PTH113
         raise DataError(f"There is no file or folder '{path}'. Check the name.")
@@ -103,6 +109,8 @@ def _on_disk(path: Path) -> Source:
 
 
 def _unzip(source: Source, remarks: Remarks) -> list[Source]:
+    if source.head(2) == b"\x1f\x8b":
+        return [_gunzip(source)]
     if source.head(4) not in (b"PK\x03\x04", b"PK\x05\x06"):
         return [source]
     with source.open() as stream, zipfile.ZipFile(stream) as archive:
@@ -114,6 +122,22 @@ def _unzip(source: Source, remarks: Remarks) -> list[Source]:
         Source(folder / name.replace("\\", "/"), sizes[name], partial(_member, source, name), True)
         for name in _data_files(list(sizes), source.path.name, SUFFIXES, remarks)
     ]
+
+
+def _gunzip(source: Source) -> Source:
+    """The size is counted, since gzip states it only modulo 4 GB."""
+    size = 0
+    with _inflated(source) as stream:
+        while block := stream.read(1 << 22):
+            require_size(size := size + len(block))
+    path = source.path.with_suffix("") if source.path.suffix.lower() == ".gz" else source.path
+    return source._replace(path=path, size=size, open=partial(_inflated, source))
+
+
+@contextmanager
+def _inflated(source: Source) -> Any:
+    with source.open() as stream, gzip.open(stream) as inflated:
+        yield inflated
 
 
 @contextmanager
@@ -129,7 +153,10 @@ def _data_files(
     others = [name for name in visible if name.rpartition(".")[2].lower() not in suffixes]
     if len(others) == len(visible):
         found = f"only {listing(others, 3)}" if others else "no files"
-        raise DataError(f"{quote(bundle)} holds {found}. Give CSV, Excel, FCS or Parquet files.")
+        raise DataError(
+            f"{quote(bundle)} holds {found}. Give CSV, Excel, FCS or Parquet files, and unpack "
+            "any archive inside it."
+        )
     if others:
         remarks.note(f"Skipped in {quote(bundle)}, as no known kind of table: {listing(others)}.")
     return [name for name in visible if name.rpartition(".")[2].lower() in suffixes]

@@ -8,7 +8,7 @@ from enum import IntEnum
 class Kind(IntEnum):
     EMPTY = 0
     MISSING = 1  # a usual spelling of "no value"
-    FLAG = 2  # a reading outside the instrument's range, such as <0.01 or OVRFLW
+    FLAG = 2  # a reading outside the instrument's range, such as <0.01, or an unclear one
     NUMBER = 3
     TEXT = 4
     DATE = 5  # or a time of day
@@ -50,7 +50,9 @@ def fold(name: str) -> str:
 def kind_of(word: str) -> Kind:
     """For tidy text that is not a number."""
     match = _KINDS.fullmatch(word)
-    return Kind[str(match.lastgroup)] if match else Kind.TEXT
+    if match:
+        return Kind[str(match.lastgroup)]
+    return Kind.FLAG if is_number(word) else Kind.TEXT  # with the wrong decimal mark
 
 
 def parse_number(word: str, decimal_comma: bool) -> float | None:

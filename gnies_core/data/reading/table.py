@@ -21,6 +21,8 @@ class Table:
     rows: np.ndarray
     name: str = ""
     title: str = ""  # tells apart tables that are stacked in one sheet
+    is_condition: bool = False  # its title is known to name a condition
+    was_long: bool = False  # so its rows are not those of the file
 
     def column(self, position: int | None) -> np.ndarray:
         """All empty for a column that this table lacks."""

@@ -1,9 +1,10 @@
-"""Rows under a table that are not data: totals, averages and remarks."""
+"""Rows in and under a table that are not data: totals, averages and remarks."""
 
 import re
 
 import numpy as np
 
+from gnies_core.data.reading.cells import distinct
 from gnies_core.data.reading.sheet import Sheet
 from gnies_core.data.reading.spelling import Kind
 
@@ -13,7 +14,50 @@ _SUMMARY = re.compile(
     r"|min(imum)?|max(imum)?|count|n)\W*",
     re.IGNORECASE,
 )
+_AVERAGE = re.compile(
+    r"(?:.*[\W_])?(?:mean|average|avg|mittelwert|moyenne|subtotal)(?:[\W_].*)?", re.IGNORECASE
+)
+_SPREAD = re.compile(r"(?:.*[\W_])?(?:sd|sem|stdev|std|cv)(?:[\W_].*)?", re.IGNORECASE)
 _LONGEST_FOOTER = 300
+_LABEL_COLUMNS = 4
+_MOST_STATISTICS = 5  # rows after an average
+
+
+def without_summaries(sheet: Sheet, body: np.ndarray) -> np.ndarray:
+    """Without the comments and the averages that stand among the rows."""
+    aside = np.zeros(len(body), bool)
+    worded = sheet.kinds[body] == Kind.TEXT
+    for j in np.flatnonzero(worded.any(axis=0))[:_LABEL_COLUMNS]:
+        levels, codes = distinct(np.where(worded[:, j], sheet.cells[body, j], np.nan))
+        words = sheet.vocabulary.texts(levels)
+        comments = np.array([word.startswith("#") for word in words])[codes]
+        aside |= (comments & (sheet.filled[body] == 1)) | _averages(sheet, body, j, words, codes)
+    return body[~aside] if sheet.is_data[body[~aside]].any() else body
+
+
+def _averages(
+    sheet: Sheet, body: np.ndarray, column: int, words: list[str], codes: np.ndarray
+) -> np.ndarray:
+    """Rows labelled as an average, and rows such as "SD" that follow one."""
+    marked = np.array([bool(_AVERAGE.fullmatch(word)) for word in words])[codes]
+    in_runs = (marked[1:] & (codes[1:] == codes[:-1])).any()
+    if in_runs or not 0 < marked.sum() * 3.5 <= len(body):
+        return np.zeros_like(marked)  # a condition can be called "average" too
+    found, follows = marked.copy(), np.array(list(map(_is_statistic, words)))[codes]
+    for _ in range(_MOST_STATISTICS):
+        found[1:] |= found[:-1] & follows[1:]
+    others = [words[code] for code in codes[~found]]
+    is_grade = (  # among "poor" and "good", in a row that is otherwise complete
+        all(others)
+        and len(set(others)) * 3 <= len(others)
+        and sheet.kinds[body[found], :column].any()
+        and sheet.filled[body[found]].min() >= np.median(sheet.filled[body])
+    )
+    return found & (not is_grade or (found != marked).any())
+
+
+def _is_statistic(word: str) -> bool:
+    return bool(_SUMMARY.fullmatch(word) or _SPREAD.fullmatch(word))
 
 
 def without_footer(sheet: Sheet, body: np.ndarray) -> np.ndarray:
