@@ -3,9 +3,11 @@
 All of it refers to ``result.dag``, and takes that graph as given rather than as searched for.
 """
 
+import math
 from statistics import NormalDist
 from typing import NamedTuple
 
+import networkx as nx
 import numpy as np
 
 from gnies_core.data.dataset import Dataset
@@ -64,10 +66,28 @@ def score_lost_without(result: Result, cause: int, effect: int) -> float:
     return result.score_of(result.dag) - result.score_of(without)
 
 
+def score_lost_reversed(result: Result, cause: int, effect: int) -> float | None:
+    """With the rest of the graph and the targets kept; None if the edge cannot be turned alone."""
+    turned = result.dag.copy()
+    turned[cause, effect] = 0
+    if nx.has_path(nx.DiGraph(turned), cause, effect):
+        return None
+    turned[effect, cause] = 1
+    lost = result.score_of(result.dag) - result.score_of(turned)
+    return lost if math.isfinite(lost) else None
+
+
 def standardised_effects(result: Result) -> np.ndarray:
     """Coefficients in standard deviations of the effect per standard deviation of the cause."""
     scales = np.sqrt(result.statistics.pooled().diagonal())
     return result.coefficients * scales[:, None] / scales
+
+
+def edges_by_strength(result: Result) -> list[Arrow]:
+    """Every edge in the direction that was fitted, the strongest first."""
+    strengths = np.abs(standardised_effects(result))
+    arrows = [(i, j) for i, j in np.argwhere(result.dag).tolist()]
+    return sorted(arrows, key=lambda arrow: -strengths[arrow])
 
 
 def partial_regression(

@@ -18,9 +18,10 @@ _MOST_POINTS = 2000
 
 def select(result: Result, clicked: Selection) -> bool:
     """Follow a click; False if it hit nothing that this result has."""
-    choice = _by_name(result, clicked) if clicked else None
+    choice = _by_name(result, clicked)
     known = choice in _choices(result)
-    st.session_state[_KEY] = choice if known else None
+    if known:
+        st.session_state[_KEY] = choice
     return known
 
 
@@ -30,12 +31,12 @@ def _by_name(result: Result, indices: Selection) -> tuple[str, ...]:
 
 
 def _choices(result: Result) -> dict[tuple[str, ...], Selection]:
-    edges = [edge[:2] for edge in Drawing(result.variables, result.icpdag).edges()]
     variables = [(j,) for j in range(len(result.variables))]
-    return {_by_name(result, indices): indices for indices in [*edges, *variables]}
+    choices: list[Selection] = [*evidence.edges_by_strength(result), *variables]
+    return {_by_name(result, indices): indices for indices in choices}
 
 
-def panel(result: Result, drawing: Drawing) -> Drawing | None:
+def panel(result: Result, drawing: Drawing) -> Drawing:
     choices = _choices(result)
 
     def label(choice: tuple[str, ...]) -> str:
@@ -43,47 +44,45 @@ def panel(result: Result, drawing: Drawing) -> Drawing | None:
             return choice[0]
         return edge_name(result.variables, result.icpdag, *choices[choice])
 
-    choice = st.selectbox(
-        "Edge or variable",
-        list(choices),
-        index=None,
-        format_func=label,
-        key=_KEY,
-        placeholder="Choose an edge or a variable",
-        label_visibility="collapsed",
-    )
-    if choice is None:
-        st.markdown(
-            "Click an **edge** to see how strong it is and why it points that way, "
-            "or a **variable** to see how it differs between conditions."
+    # Set on every run, so that the browser shows the edge as it points now.
+    earlier = st.session_state.get(_KEY)
+    st.session_state[_KEY] = earlier if earlier in choices else next(iter(choices))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        choice = st.selectbox(
+            "Edge or variable",
+            list(choices),
+            format_func=label,
+            key=_KEY,
+            label_visibility="collapsed",
+            persist_state="session",
         )
-        return None
-    if len(choice) == 1:
-        _variable(result, *choices[choice])
-    else:
-        _edge(result, *evidence.as_fitted(result, *choices[choice]))
+        st.caption("or click in the graph", width="content")
+    with st.container(gap="xsmall"):
+        (_variable if len(choice) == 1 else _edge)(result, *choices[choice])
     return replace(drawing, selected=choices[choice])
 
 
 def _edge(result: Result, cause: int, effect: int) -> None:
     reason = evidence.arrow_reasons(result).get((cause, effect))
     if reason is None:
-        why = "**Why no arrow?** " + text.markdown(
-            explanations.why_undirected(result, cause, effect)
-        )
+        question, why = "Why no arrow?", explanations.why_undirected(result, cause, effect)
     else:
-        sentence = explanations.why_directed(result, (cause, effect), reason)
-        why = "**Why this way?** " + text.markdown(sentence)
-    st.markdown(why)
+        question, why = "Why this way?", explanations.why_directed(result, (cause, effect), reason)
+    st.markdown(f"**{question}** {text.markdown(why)}")
     coefficients = evidence.coefficients_of(result, cause, effect)
-    st.markdown("  \n".join(_edge_facts(result, cause, effect, coefficients)))
+    facts = [
+        f"**Coefficient:** {_size(coefficients)}",
+        f"**Score:** {explanations.what_it_is_worth(result, cause, effect)}",
+        f"**Bootstrap:** {_stability(result, cause, effect)}",
+    ]
+    st.markdown("  \n".join(facts))
     points = evidence.partial_regression(state.require_data(), result, cause, effect, _MOST_POINTS)
     theme.show(plots.partial_plot(result, cause, effect, points), key="partial regression")
     fitted = text.markdown(edge_name(result.variables, result.dag, cause, effect))
     st.caption(
-        ("" if reason else f"The numbers are for one DAG of the class, which has {fitted}. ")
-        + "The slope is the coefficient. Its interval ignores that the search chose this graph "
-        "from the same data, so it is too narrow."
+        "The interval ignores the search that chose this graph, so it is too narrow. "
+        "The line's slope is the coefficient; noisier conditions count less towards it."
+        + ("" if reason else f" The numbers are for one DAG of the class, which has {fitted}.")
         + (" A sample of the rows is shown." if result.statistics.rows > _MOST_POINTS else "")
     )
     with st.expander("Coefficients as a table"):
@@ -92,24 +91,25 @@ def _edge(result: Result, cause: int, effect: int) -> None:
         navigation.link("experiment", "Plan the next experiment")
 
 
-def _edge_facts(
-    result: Result, cause: int, effect: int, coefficients: list[evidence.Coefficient]
-) -> list[str]:
-    control, bootstrap = state.workspace().control, state.current_bootstrap()
+def _size(coefficients: list[evidence.Coefficient]) -> str:
+    control = state.workspace().control
     estimate, low, high, _ = next(c for c in coefficients if control in c.conditions)
-    size = f"Coefficient **{number(estimate)}** (95% interval {number(low)} to {number(high)})"
-    if len(coefficients) > 1:
-        others = [c.estimate for c in coefficients if control not in c.conditions]
-        extremes = dict.fromkeys([number(min(others)), number(max(others))])
-        size += f" in the control; {' to '.join(extremes)} where it changed"
-    lost = evidence.score_lost_without(result, cause, effect)
-    worth = f"Without this edge the score {'falls' if lost >= 0 else 'rises'} by "
+    size = f"{number(estimate)} (95% interval {number(low)} to {number(high)})"
+    if len(coefficients) == 1:
+        return size
+    others = [c.estimate for c in coefficients if control not in c.conditions]
+    extremes = dict.fromkeys([number(min(others)), number(max(others))])
+    return f"{size} in the control; {' to '.join(extremes)} in other conditions"
+
+
+def _stability(result: Result, cause: int, effect: int) -> str:
+    bootstrap = state.current_bootstrap()
     if bootstrap is None:
-        stability = ":gray[not run yet; see Trust › Stability]"
-    else:
-        same = tables.edge_frequency(result, bootstrap, cause, effect)
-        stability = f"**{same:.0%}** of resamples have this edge as drawn"
-    return [size, f"{worth}**{number(abs(lost))}**", f"Bootstrap: {stability}"]
+        return ":gray[not run yet; start it under Trust › Stability]"
+    arrows, lines = bootstrap.arrow_frequency, bootstrap.line_frequency
+    linked = arrows[cause, effect] + arrows[effect, cause] + lines[cause, effect]
+    same = tables.edge_frequency(result, bootstrap, cause, effect)
+    return f"as drawn in {same:.0%} of resamples, in any direction in {linked:.0%}"
 
 
 def _variable(result: Result, j: int) -> None:

@@ -8,13 +8,13 @@ import pandas as pd
 import streamlit as st
 
 from gnies_core.analysis.effects import Effect, total_effects
-from gnies_core.analysis.evidence import standardised_effects
+from gnies_core.analysis.evidence import edges_by_strength
 from gnies_core.graph.members import count_members, list_members
 from gnies_core.search.result import Result
 from gnies_ui import jobs, navigation, state, text, widgets
 from gnies_ui.network.drawing import Drawing, Mark
 from gnies_ui.results import tables
-from gnies_ui.results.drawings import member_drawing
+from gnies_ui.results.drawings import member_drawing, result_drawing
 from gnies_ui.results.phrases import large_count, number
 
 _MOST_LISTED = 200
@@ -50,11 +50,15 @@ def members_panel(result: Result, drawing: Drawing) -> Drawing | None:
 
 def effect_panel(result: Result, drawing: Drawing) -> Drawing | None:
     names, control = result.variables, state.workspace().control
-    strongest = divmod(int(np.abs(standardised_effects(result)).argmax()), len(names))
-    first, second = strongest if len(set(strongest)) == 2 else (0, len(names) - 1)
+    first, second = next(iter(edges_by_strength(result)), (0, len(names) - 1))
     left, right = st.columns(2)
-    cause = names.index(left.selectbox("If I raise", names, first, key="effect of"))
-    outcome = names.index(right.selectbox("what happens to", names, second, key="effect on"))
+    cause, outcome = (
+        names.index(column.selectbox(label, names, start, key=label, persist_state="session"))
+        for column, label, start in (
+            (left, "If I raise", first),
+            (right, "what happens to", second),
+        )
+    )
     if cause == outcome:
         st.markdown("Choose two different variables.")
         return None
@@ -77,7 +81,8 @@ def effect_panel(result: Result, drawing: Drawing) -> Drawing | None:
         share = st.column_config.NumberColumn(format="percent")
         widgets.table(table, "total effects", column_config={"Share of the DAGs": share})
         navigation.link("experiment", "Plan an experiment to narrow it down")
-    return replace(drawing, marks={**drawing.marks, **_paths(result.icpdag, cause, outcome)})
+    plain = result_drawing(result, drawing.positions)
+    return replace(plain, marks={**plain.marks, **_paths(result.icpdag, cause, outcome)})
 
 
 def _effect_sentence(cause: str, outcome: str, effects: list[Effect]) -> str:

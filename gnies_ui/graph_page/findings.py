@@ -4,10 +4,18 @@ import streamlit as st
 
 from gnies_core.search.result import Result
 from gnies_ui import navigation, state, text, theme, widgets
+from gnies_ui.advice import show_advice
 from gnies_ui.network.drawing import Drawing
 from gnies_ui.results import maps, sentences, tables
 
-_FIRST_CHANGES = 4
+_FIRST_CHANGES = 3
+_ROWS_IN_VIEW, _ROW_HEIGHT = 16, 29
+_ICONS = {
+    "targets": ":orange[:material/target:]",
+    "strongest edge": ":primary[:material/trending_flat:]",
+    "largest change": ":primary[:material/science:]",
+    "truth": ":primary[:material/rule:]",
+}
 _NUMBER = st.column_config.NumberColumn
 
 
@@ -17,13 +25,20 @@ def bullets(lines: list[str]) -> None:
 
 def summary_panel(result: Result, _: Drawing) -> None:
     work = state.workspace()
-    lines = sentences.summary(result, work.control)
+    lines = sentences.findings(result, work.control)
     if work.truth is not None:
-        lines.append(sentences.truth_sentence(result, work.truth))
-    bullets(lines)
-    st.caption(f"{text.DEFINITIONS['target']} Click any edge or variable to see its evidence.")
+        lines["truth"] = sentences.truth_sentence(result, work.truth)
+    with st.container(gap="xsmall"):
+        st.markdown(f"#### {text.markdown(lines.pop('edges'))}", anchors=False)
+        for topic, line in lines.items():
+            with st.container(horizontal=True, wrap=False, gap="xsmall"):
+                st.markdown(_ICONS[topic], width="content")
+                st.markdown(text.markdown(line), width="stretch")
+    st.caption(f"{text.DEFINITIONS['target']} **Click an edge or a variable** for its evidence.")
+    with st.container(gap="xsmall"):
+        show_advice(result)
     if result.notes:
-        with st.expander(f"{text.count(len(result.notes), 'note')} on this fit"):
+        with st.expander(f"{text.count(len(result.notes), 'caveat')} about this graph"):
             bullets(result.notes)
     with st.container(horizontal=True):
         navigation.link("checks", "Does the model fit?")
@@ -45,7 +60,8 @@ def edges_panel(result: Result, _: Drawing) -> None:
         st.markdown("There are no edges. Lower λ in the settings to admit weaker ones.")
         return
     table = tables.edge_table(result, state.current_bootstrap())
-    widgets.table(table, "edges", column_config=columns)
+    height = min(len(table) + 1, _ROWS_IN_VIEW) * _ROW_HEIGHT + 8
+    widgets.table(table, "edges", column_config=columns, row_height=_ROW_HEIGHT, height=height)
 
 
 def targets_panel(result: Result, _: Drawing) -> None:
@@ -54,10 +70,12 @@ def targets_panel(result: Result, _: Drawing) -> None:
     if len(result.conditions) == 1:
         widgets.next_step("Add data from a second condition to look for targets.", "data")
         return
-    theme.show(maps.ratio_map(result, control).update_layout(margin_t=0), key="ratio map")
+    shown = len(maps.mapped_variables(result))
+    theme.show(maps.ratio_map(result, control), key="ratio map")
     st.caption(
         "Noise is the part of a variable that its causes do not explain. Each cell compares its "
         f"variance with that under {text.markdown(result.conditions[control])}, the control."
+        + (" Only the targets are shown." if shown < len(result.variables) else "")
     )
     with st.expander("As tables"):
         widgets.table(tables.target_table(result, control, state.current_bootstrap()), "targets")
@@ -67,6 +85,9 @@ def targets_panel(result: Result, _: Drawing) -> None:
 def changes_panel(result: Result, _: Drawing) -> None:
     control = state.workspace().control
     lines = sentences.change_sentences(result, control)
+    if len(result.conditions) == 1:
+        widgets.next_step("Add data from a second condition to see what it changes.", "data")
+        return
     if not lines:
         st.markdown("No variable clearly differs from the control in any one condition.")
     else:

@@ -1,7 +1,6 @@
 """The frame of the page: the choice of panel, the graph, and its downloads."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 import streamlit as st
 
@@ -12,9 +11,10 @@ from gnies_ui.network.component import show_graph
 from gnies_ui.network.drawing import Drawing, Selection
 from gnies_ui.network.png import to_png
 from gnies_ui.network.svg import to_svg
-from gnies_ui.results.drawings import result_drawing
+from gnies_ui.results.drawings import strength_drawing
 
-HEIGHT = 430
+_HEIGHT = 515
+_MANY_VARIABLES, _MANY_CONDITIONS = 20, 14
 _PANEL_KEY = "graph panel"
 _ASK = "Ask the graph"
 
@@ -37,16 +37,24 @@ def show(result: Result) -> None:
         horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"
     )
     panel = toolbar.segmented_control(
-        "Show", list(_PANELS), key=_PANEL_KEY, required=True, label_visibility="collapsed"
+        "Show",
+        list(_PANELS),
+        key=_PANEL_KEY,
+        required=True,
+        label_visibility="collapsed",
+        persist_state="session",
     )
-    left, right = st.columns([11, 9])
-    drawing = result_drawing(result, stable_positions(result))
+    if panel in ("Targets", "Changes") and len(result.conditions) > _MANY_CONDITIONS:
+        right, left = st.container(), st.container()  # these maps need the whole width
+    else:
+        left, right = st.columns([3, 2] if len(result.variables) > _MANY_VARIABLES else [11, 9])
+    drawing = strength_drawing(result, stable_positions(result))
     with right:
         drawing = _PANELS[panel](result, drawing) or drawing
     with left:
-        show_graph(drawing, "graph", HEIGHT, on_click=lambda clicked: _select(result, clicked))
+        show_graph(drawing, "graph", _HEIGHT, on_click=lambda clicked: _select(result, clicked))
     with toolbar:
-        _downloads(replace(drawing, selected=()))
+        _downloads(drawing)
 
 
 def _select(result: Result, clicked: Selection) -> None:

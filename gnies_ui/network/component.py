@@ -27,7 +27,7 @@ def show_graph(
 
     It is called before the rerun with (variable,), (source, end), or () for the background.
     """
-    mount([drawing], {"selected": drawing.selected}, key, height, on_click)
+    mount([drawing], {}, key, height, on_click)
 
 
 def mount(

@@ -30,7 +30,8 @@ class Drawing:
     """``graph[i, j] == 1`` alone draws i → j; both ways, i – j. Cycles are allowed.
 
     ``marks`` is keyed by an edge's ends, in either order. ``positions`` comes from
-    `layout.layout`; pass the same array to keep nodes in place across drawings.
+    `layout.layout`; pass the same array to keep nodes in place across drawings. ``key`` adds
+    legend entries for what weights and labels mean.
     """
 
     names: Sequence[str]
@@ -39,6 +40,7 @@ class Drawing:
     marks: Mapping[tuple[int, int], Mark] = field(default_factory=dict)
     positions: np.ndarray | None = None
     selected: Selection = ()
+    key: Mapping[str, Mark] = field(default_factory=dict)
 
     def edges(self) -> Iterator[DrawnEdge]:
         """Each edge once, with its style filled in."""

@@ -7,7 +7,7 @@ import numpy as np
 from gnies_ui.network.geometry import hits_box, length, segments_cross
 from gnies_ui.network.sketch import depth_below, sketch, snap, top_down
 
-ASPECT = 1.15  # width over height of the space that a graph usually gets
+ASPECT = 1.05  # width over height of the space that a graph usually gets
 # Costs; an edge from one row to the next costs 0.5.
 _CROSSING, _THROUGH_NODE, _LEAVING_PLACE, _OFF_CENTRE = 1.0, 2.5, 0.8, 0.1
 _ROOM_PER_NODE = 1.6  # edges need empty cells to pass through

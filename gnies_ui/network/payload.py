@@ -5,7 +5,7 @@ from typing import Any
 
 from gnies_ui.network.drawing import Drawing, DrawnEdge
 from gnies_ui.network.labels import FONT_SIZE
-from gnies_ui.network.scene import Scene, Stroke, legend_strokes, scene_of
+from gnies_ui.network.scene import Scene, Stroke, legend_of, sample_of, scene_of
 from gnies_ui.network.styles import NODE_STYLES, NODE_TEXT, TARGET_LEGEND
 
 
@@ -21,8 +21,13 @@ def film_of(drawings: Sequence[Drawing]) -> dict[str, Any]:
         for edge, stroke in zip(edges, scene.strokes, strict=True):
             if numbers.setdefault(edge, len(numbers)) == len(strokes):
                 strokes.append(stroke)
-        targets = sorted(map(int, drawing.targets))
-        frames.append({"edges": [numbers[edge] for edge in edges], "targets": targets})
+        frames.append(
+            {
+                "edges": [numbers[edge] for edge in edges],
+                "targets": sorted(map(int, drawing.targets)),
+                "selected": list(map(int, drawing.selected)),
+            }
+        )
     return {
         "nodes": [
             {"name": name, "label": "\n".join(box.lines), "box": box[:4]}
@@ -34,7 +39,10 @@ def film_of(drawings: Sequence[Drawing]) -> dict[str, Any]:
         ],
         "frames": frames,
         "bounds": Scene(scene.boxes, strokes).bounds(),
-        "legend": [_stroke(s) for s in legend_strokes({edge.mark.style for edge in numbers})],
+        "legend": [
+            {**_stroke(sample_of(mark)), "words": words}
+            for words, mark in legend_of(drawings).items()
+        ],
         "targetLegend": TARGET_LEGEND if any(frame["targets"] for frame in frames) else "",
         "nodeStyles": {name: style._asdict() for name, style in NODE_STYLES.items()},
         "font": {"size": FONT_SIZE, "color": NODE_TEXT},

@@ -1,5 +1,6 @@
 """A drawing as plain shapes with coordinates, ready for any painter."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -77,7 +78,7 @@ def stroke_along(path: np.ndarray, directed: bool, mark: Mark) -> Stroke:
     style = EDGE_STYLES[mark.style]
     width = style.width * float(mark.weight)
     total = distances_along(path)[-1]
-    middle = _points(part_of(path, 0, total / 2))[-1]
+    middle = _points(part_of(path, 0, max(total / 2 - 4 * directed, 1)))[-1]
     if not directed:
         return Stroke(_points(path), (), width, style, mark.label, middle)
     shaft = part_of(path, 0, total - min(7.5 + 1.5 * width, 0.7 * total))
@@ -91,11 +92,14 @@ def _points(array: np.ndarray) -> Points:
     return tuple((x, y) for x, y in array.round(1).tolist())
 
 
-def legend_strokes(styles: set[str], x: float = 0, y: float = 0) -> list[Stroke]:
-    """A short sample of each of these edge styles, starting at (x, y)."""
-    path = np.array([(x, y), (x + 32, y)])
-    return [
-        stroke_along(path, style.directed, Mark(name))
-        for name, style in EDGE_STYLES.items()
-        if name in styles
-    ]
+def legend_of(drawings: Sequence[Drawing]) -> dict[str, Mark]:
+    """The words and the sample of each entry that these drawings need."""
+    used = {edge.mark.style for drawing in drawings for edge in drawing.edges()}
+    legend = {style.legend: Mark(name) for name, style in EDGE_STYLES.items() if name in used}
+    return legend | {words: mark for drawing in drawings for words, mark in drawing.key.items()}
+
+
+def sample_of(mark: Mark, x: float = 0, y: float = 0) -> Stroke:
+    """A short stroke for a legend, starting at (x, y)."""
+    stroke = stroke_along(np.array([(x, y), (x + 32, y)]), EDGE_STYLES[mark.style].directed, mark)
+    return stroke._replace(middle=(x + 11, y))

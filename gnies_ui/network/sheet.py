@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 from gnies_ui.network.drawing import Drawing
 from gnies_ui.network.labels import FONT_SIZE, LINE_HEIGHT, text_width
-from gnies_ui.network.scene import Box, Scene, legend_strokes, scene_of
+from gnies_ui.network.scene import Box, Scene, legend_of, sample_of, scene_of
 from gnies_ui.network.styles import (
-    EDGE_STYLES,
     INK,
     NODE_STYLES,
     NODE_TEXT,
@@ -43,11 +42,11 @@ def colour_on_paper(style: EdgeStyle) -> str:
 def sheet_of(drawing: Drawing) -> Sheet:
     scene = scene_of(drawing)
     texts = [text for box in scene.boxes for text in _name_lines(box)]
+    left, top, right, bottom = scene.bounds()
+    right, bottom = _add_legend(drawing, scene, texts, (left, right, bottom))
     for stroke in scene.strokes:
         if stroke.label:
             _add_edge_label(scene, texts, stroke.label, *stroke.middle)
-    left, top, right, bottom = scene.bounds()
-    right, bottom = _add_legend(drawing, scene, texts, (left, right, bottom))
     width, height = right - left + 2 * _MARGIN, bottom - top + 2 * _MARGIN
     return Sheet(scene, texts, left - _MARGIN, top - _MARGIN, width, height)
 
@@ -65,8 +64,8 @@ def _name_lines(box: Box) -> list[Text]:
 
 
 def _add_edge_label(scene: Scene, texts: list[Text], label: str, x: float, y: float) -> None:
-    blank = NODE_STYLES["plain"]._replace(fill="#FFFFFF", border="#FFFFFF")
-    scene.boxes.append(Box(x, y, text_width(label, _SMALL) + 4, _SMALL + 2, [], blank))
+    blank = NODE_STYLES["plain"]._replace(fill="#FFFFFF")
+    scene.boxes.append(Box(x, y, text_width(label, _SMALL) + 8, _SMALL + 2, [], blank))
     texts.append(_centred(x, y, label, _SMALL))
 
 
@@ -75,16 +74,14 @@ def _add_legend(
 ) -> tuple[float, float]:
     """Write the legend in rows under the graph; returns the new right and bottom edges."""
     left, right, bottom = extent
-    used = {edge.mark.style for edge in drawing.edges()}
-    entries = [(name, style.legend) for name, style in EDGE_STYLES.items() if name in used]
-    entries += [("", TARGET_LEGEND)] if len(drawing.targets) else []
-    x, y, limit = left, bottom + 28, max(right, left + 380)
-    for style, words in entries:
+    entries = legend_of([drawing]) | ({TARGET_LEGEND: None} if len(drawing.targets) else {})
+    x, y, limit = left, bottom + 28, max(right, left + 420)
+    for words, mark in entries.items():
         width = text_width(words, _SMALL)
         if x + _SAMPLE + width > limit:
             x, y = left, y + 20
-        if style:
-            scene.strokes.extend(legend_strokes({style}, x, y))
+        if mark:
+            scene.strokes.append(sample_of(mark, x, y))
         else:
             scene.boxes.append(Box(x + 18, y, 26, 14, [], NODE_STYLES["target"]))
         texts.append(_centred(x + _SAMPLE + width / 2, y, words, _SMALL))

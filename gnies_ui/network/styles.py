@@ -24,8 +24,8 @@ class NodeStyle(NamedTuple):
 
 EDGE_STYLES = {
     "arrow": EdgeStyle("cause → effect", INK),
-    "line": EdgeStyle("direction unknown", BLUE, 2.6, (7, 4), directed=False),
-    "knowledge": EdgeStyle("direction from your knowledge", PURPLE, 2.6, hollow=True),
+    "line": EdgeStyle("direction unknown", BLUE, 2.2, (7, 4), directed=False),
+    "knowledge": EdgeStyle("direction from your knowledge", PURPLE, 2.2, hollow=True),
     "correct": EdgeStyle("correct", GREEN, 2.4),
     "reversed": EdgeStyle("reversed", ORANGE, 2.4, hollow=True),
     "extra": EdgeStyle("extra", VERMILLION, 1.7, (9, 3, 2, 3)),
@@ -39,7 +39,7 @@ EDGE_STYLES = {
 
 NODE_STYLES = {
     "plain": NodeStyle("#EEF1F5", GREY, 1.0),
-    "target": NodeStyle("#FFD98A", ORANGE, 3.0),
+    "target": NodeStyle("#FFE3A6", ORANGE, 2.6),
 }
 NODE_TEXT = "#1A1D23"  # also the ink of exported pictures
 TARGET_LEGEND = "target"

@@ -1,17 +1,38 @@
 """Results, comparisons and changes as drawings."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 import numpy as np
 
+from gnies_core.analysis.evidence import as_fitted, standardised_effects
 from gnies_core.analysis.overlay import compare_edges
 from gnies_core.search.result import Result
 from gnies_ui.network.drawing import Drawing, Mark
+from gnies_ui.results.phrases import number
+
+_THINNEST, _THICKEST = 0.6, 1.9  # times the usual width
 
 
 def result_drawing(result: Result, positions: np.ndarray | None = None) -> Drawing:
     marks = _marked(result.oriented_by_knowledge, "knowledge")
     return Drawing(result.variables, result.icpdag, result.targets, marks, positions)
+
+
+def strength_drawing(result: Result, positions: np.ndarray | None = None) -> Drawing:
+    """The result with stronger edges thicker, and a minus on those whose effect is negative."""
+    drawing, strengths, marks = result_drawing(result, positions), standardised_effects(result), {}
+    for source, end, _, mark in drawing.edges():
+        strength = float(strengths[as_fitted(result, source, end)])
+        marks[source, end] = mark._replace(
+            weight=_THINNEST + (_THICKEST - _THINNEST) * min(1, abs(strength)),
+            label="−" if strength < 0 else "",
+            tooltip=f"strength {number(strength, 2)}",
+        )
+    key = {"stronger": Mark("arrow", _THICKEST)} if len(marks) > 1 else {}
+    if (strengths < 0).any():
+        key["negative"] = Mark("arrow", label="−")
+    return replace(drawing, marks=marks, key=key)
 
 
 def member_drawing(result: Result, dag: np.ndarray, positions: np.ndarray | None) -> Drawing:

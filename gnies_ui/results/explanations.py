@@ -1,7 +1,12 @@
 """Why an edge points the way it does, or why it does not, in words."""
 
+from gnies_core.analysis.evidence import score_lost_reversed, score_lost_without
 from gnies_core.graph.reasons import Arrow, Reason
 from gnies_core.search.result import Result
+from gnies_ui.results.phrases import number
+
+_TIE = 1e-4
+_CLOSE = 3.0  # at BIC, odds of about 20 to 1
 
 # rule: (its name in tables, the explanation of a → b)
 _RULES = {
@@ -51,9 +56,30 @@ def reason_name(result: Result, reason: Reason, by_knowledge: bool) -> str:
 def why_directed(result: Result, arrow: Arrow, reason: Reason) -> str:
     names = [result.variables[j] for j in (*arrow, *reason.witnesses)]
     sentence = _RULES[reason.rule][1].format_map(dict(zip("abcd", names, strict=False)))
-    if reason.rule.startswith("meek") and result.oriented_by_knowledge[arrow]:
+    if not result.oriented_by_knowledge[arrow]:
+        lost = score_lost_reversed(result, *arrow)
+        if lost is not None and abs(lost) < _TIE:
+            return (
+                f"For no good reason: {names[0]} and {names[1]} change in the same conditions, so "
+                "the reverse scores the same. Treat the direction as unknown."
+            )
+    elif reason.rule != "knowledge":
         return f"{sentence} That step rests on your knowledge, not on the data alone."
     return sentence
+
+
+def what_it_is_worth(result: Result, cause: int, effect: int) -> str:
+    """What happens to the score without the edge, and with the edge turned round."""
+    lost = score_lost_reversed(result, cause, effect)
+    worth = f"{_movement(score_lost_without(result, cause, effect))} without this edge"
+    if lost is None or abs(lost) < _TIE:
+        return worth
+    return f"{worth}, {_movement(lost)} if it is turned round"
+
+
+def _movement(lost: float) -> str:
+    close = " (a close call)" if abs(lost) < _CLOSE else ""
+    return f"{'falls' if lost >= 0 else 'rises'} by {number(abs(lost), 2)}{close}"
 
 
 def why_undirected(result: Result, i: int, j: int) -> str:

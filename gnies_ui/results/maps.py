@@ -9,32 +9,35 @@ import plotly.graph_objects as go
 from gnies_core.score.changes import Change
 from gnies_core.search.result import Result
 from gnies_ui import palette, text
-from gnies_ui.network.labels import shortened
+from gnies_ui.network.labels import shortened, text_width
 from gnies_ui.results.phrases import factor, number
 from gnies_ui.results.sentences import change_sentence
 
 _MOST_LABELLED = 10  # conditions; beyond that, cells are too narrow for numbers
+_MOST_ROWS = 15
+_TICK_SIZE = 12
+_UNDER_THE_GRID = {"x": 0.5, "xanchor": "center", "y": 0, "yanchor": "top"}
 # kind: (symbol, colour, size). They nest, so that one cell can show several.
 _MARKERS = {
-    "effects of its causes": ("square-open", palette.PURPLE, 21),
-    "more noise": ("triangle-up", palette.VERMILLION, 12),
-    "less noise": ("triangle-down", palette.BLUE, 12),
-    "mean": ("circle-open", palette.GREEN, 17),
+    "responds differently": ("square-open", palette.PURPLE, 21),
+    "noisier": ("triangle-up", palette.VERMILLION, 12),
+    "less noisy": ("triangle-down", palette.BLUE, 12),
+    "shifted": ("circle-open", palette.GREEN, 17),
 }
 
 
 def ratio_map(result: Result, control: int = 0) -> go.Figure:
     """Noise variances relative to the control, on a log scale centred on 1."""
-    ratios = result.variance_ratios(control).T
+    shown = mapped_variables(result)
+    names, ratios = [result.variables[j] for j in shown], result.variance_ratios(control).T[shown]
     logs = np.log2(ratios)
     reach = max(1.0, float(np.ceil(np.abs(logs).max())))
-    ticks = np.array([-reach, 0, reach])
     hover = [
         [
             text.plotly(f"{variable} under {condition}: {number(ratio)} × the control")
             for condition, ratio in zip(result.conditions, row, strict=True)
         ]
-        for variable, row in zip(result.variables, ratios, strict=True)
+        for variable, row in zip(names, ratios, strict=True)
     ]
     heatmap = go.Heatmap(
         z=logs,
@@ -46,16 +49,25 @@ def ratio_map(result: Result, control: int = 0) -> go.Figure:
         hovertext=hover,
         hoverinfo="text",
         colorbar={
-            "tickvals": ticks,
-            "ticktext": [factor(2**tick) if tick else "same" for tick in ticks],
-            "thickness": 10,
-            "xpad": 2,
+            "tickvals": [-reach, 0, reach],
+            "ticktext": [factor(2**-reach), "as in the control", factor(2**reach)],
+            "orientation": "h",
+            "thickness": 8,
+            "len": 0.8,
+            **_UNDER_THE_GRID,
         },
     )
     if len(result.conditions) <= _MOST_LABELLED:
-        labels = [[factor(r) if abs(np.log2(r)) > 0.5 else "" for r in row] for row in ratios]
-        heatmap.update(text=labels, texttemplate="%{text}")
-    return _on_grid(go.Figure(heatmap), result.variables, result.conditions)
+        labels = [[factor(r)[1:] if abs(np.log2(r)) > 0.5 else "" for r in row] for row in ratios]
+        heatmap.update(text=labels, texttemplate="%{text}", textfont_size=11)
+    return _on_grid(go.Figure(heatmap), names, result.conditions)
+
+
+def mapped_variables(result: Result) -> list[int]:
+    """All variables; among many, only the targets, as the ratios of the others are all 1."""
+    if len(result.variables) > _MOST_ROWS and result.targets:
+        return sorted(result.targets)
+    return list(range(len(result.variables)))
 
 
 def change_map(result: Result, control: int = 0) -> go.Figure:
@@ -74,8 +86,7 @@ def change_map(result: Result, control: int = 0) -> go.Figure:
                 hovertext=[text.plotly(change_sentence(result, change)) for change in shown],
                 hoverinfo="text",
             )
-    legend = {"orientation": "h", "x": 0, "xref": "container", "y": 1, "yanchor": "bottom"}
-    figure.update_layout(showlegend=True, legend=legend)
+    figure.update_layout(showlegend=True, legend={"orientation": "h", **_UNDER_THE_GRID})
     _on_grid(figure, [result.variables[j] for j in targets], result.conditions)
     return figure.update_xaxes(showgrid=True).update_yaxes(showgrid=True)
 
@@ -101,8 +112,18 @@ def named_axis(names: Sequence[str], downwards: bool = False) -> dict[str, Any]:
 
 
 def _on_grid(figure: go.Figure, variables: Sequence[str], conditions: Sequence[str]) -> go.Figure:
+    """The conditions head the columns, so that a long map can be read from its top."""
+    xaxis = named_axis(conditions)
+    headroom = 12 + text_width(max(xaxis["ticktext"], key=len)[:20], _TICK_SIZE) * 0.82
+    slanted = {
+        "side": "top",
+        "tickangle": -55,
+        "tickfont_size": _TICK_SIZE,
+        "ticklabeloverflow": "allow",
+    }
     return figure.update_layout(
-        xaxis=named_axis(conditions),
+        xaxis=xaxis | slanted,
         yaxis=named_axis(variables, downwards=True),
-        height=130 + (25 if len(variables) <= 15 else 17) * max(3, len(variables)),
+        height=headroom + 50 + (24 if len(variables) > 5 else 32) * max(2, len(variables)),
+        margin={"t": headroom, "b": 50, "r": 16},
     )

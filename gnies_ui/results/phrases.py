@@ -30,5 +30,5 @@ def large_count(count: int) -> str:
 
 
 def factor(ratio: float) -> str:
-    """``×4`` or ``÷4``"""
-    return f"×{number(ratio, 2)}" if ratio >= 1 else f"÷{number(1 / ratio, 2)}"
+    """``×4`` or ``×1/4``; in small type, ÷ would look like +."""
+    return f"×{number(ratio, 2)}" if ratio >= 1 else f"×1/{number(1 / ratio, 2)}"

@@ -2,11 +2,8 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
 
-import numpy as np
-
-from gnies_core.analysis.evidence import standardised_effects
+from gnies_core.analysis.evidence import edges_by_strength
 from gnies_core.analysis.metrics import shd, tdp_fdp
 from gnies_core.analysis.overlay import VERDICTS, compare_edges
 from gnies_core.data.truth import Truth
@@ -14,15 +11,24 @@ from gnies_core.data.wording import count, join
 from gnies_core.graph.members import ClassTooLarge
 from gnies_core.score.changes import Change
 from gnies_core.search.result import Result
-from gnies_ui.results.phrases import edge_name, names_of, number
+from gnies_ui.results.phrases import edge_name, factor, names_of, number
 
 _GONE = 0.1  # an effect that shrinks to this share of its size has all but vanished
 
 
 def summary(result: Result, control: int = 0) -> list[str]:
     """What was found, the most important first."""
-    sentences = [_edges(result), targets_sentence(result), *_strongest_edge(result)]
-    return sentences + change_sentences(result, control)[:1]
+    return list(findings(result, control).values())
+
+
+def findings(result: Result, control: int = 0) -> dict[str, str]:
+    """The sentences of the summary by topic. A topic with nothing to say is left out."""
+    found = {"edges": _edges(result), "targets": targets_sentence(result)}
+    if arrows := edges_by_strength(result):
+        found["strongest edge"] = _strongest_edge(result, *arrows[0])
+    if changes := change_sentences(result, control):
+        found["largest change"] = changes[0]
+    return found
 
 
 def _edges(result: Result) -> str:
@@ -47,20 +53,16 @@ def targets_sentence(result: Result) -> str:
     if not result.targets:
         return "No target was found: no condition seems to change a variable directly."
     if len(result.targets) == len(result.variables):
-        return "Every variable is a target, which can mean that the model fits poorly."
+        return "Every variable is a target: the conditions act broadly, or the model fits poorly."
     return f"The conditions hit {count(len(result.targets), 'target')}: {names}."
 
 
-def _strongest_edge(result: Result) -> Iterator[str]:
-    effects = standardised_effects(result)
-    i, j = divmod(int(np.abs(effects).argmax()), len(effects))
-    if effects[i, j]:
-        names = result.variables
-        verb = "goes with" if result.icpdag[j, i] else "leads to"
-        yield (
-            f"The strongest edge is {edge_name(names, result.icpdag, i, j)}: "
-            f"more {names[i]} {verb} {'more' if effects[i, j] > 0 else 'less'} {names[j]}."
-        )
+def _strongest_edge(result: Result, i: int, j: int) -> str:
+    names, verb = result.variables, "goes with" if result.icpdag[j, i] else "leads to"
+    return (
+        f"The strongest edge is {edge_name(names, result.icpdag, i, j)}: more {names[i]} "
+        f"{verb} {'more' if result.coefficients[i, j] > 0 else 'less'} {names[j]}."
+    )
 
 
 def change_sentences(result: Result, control: int = 0) -> list[str]:
@@ -79,9 +81,8 @@ def change_sentence(result: Result, change: Change) -> str:
         parents.setdefault(response(*sizes), []).append(parent)
     clauses = [f"{how} to {names_of(result.variables, to)}" for how, to in parents.items()]
     if change.noise_ratio is not None:
-        ratio = max(change.noise_ratio, 1 / change.noise_ratio)
-        way = "more" if change.noise_ratio > 1 else "less"
-        clauses.append(f"has {number(ratio, 2)} times {way} noise variance")
+        way = "noisier" if change.noise_ratio > 1 else "less noisy"
+        clauses.append(f"is {way} (variance {factor(change.noise_ratio)})")
     if change.mean_shift is not None:
         way = "up" if change.mean_shift > 0 else "down"
         clauses.append(f"is shifted {way} by {number(abs(change.mean_shift), 2)}")

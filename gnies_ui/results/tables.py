@@ -11,7 +11,7 @@ from gnies_core.analysis.evidence import (
     Coefficient,
     Spread,
     arrow_reasons,
-    as_fitted,
+    edges_by_strength,
     standardised_effects,
 )
 from gnies_core.analysis.overlay import compare_edges
@@ -41,8 +41,7 @@ def edge_table(result: Result, bootstrap: "Bootstrap | None" = None) -> pd.DataF
     """Strongest first. An undirected edge is listed in the direction that was fitted."""
     reasons, known = arrow_reasons(result), result.oriented_by_knowledge
     coefficients, strengths = result.coefficients, standardised_effects(result)
-    arrows = [as_fitted(result, *edge[:2]) for edge in Drawing([], result.icpdag).edges()]
-    arrows.sort(key=lambda arrow: -abs(strengths[arrow]))
+    arrows = edges_by_strength(result)
     rows = [
         [
             *_edge_cells(result.variables, *arrow, arrow in reasons),

@@ -7,32 +7,53 @@ import streamlit as st
 from gnies_core.data.wording import join
 from gnies_core.search.result import Result
 from gnies_ui import state
+from gnies_ui.graph_page.positions import stable_positions
+from gnies_ui.results.phrases import number
+from gnies_ui.steps.player import show_steps
 
-_NAMES = {"joint": "Joint search", "greedy": "Greedy search, as in the paper"}
+_HEIGHT = 505
+_CAPTION_HEIGHT = 35
+_SAME_SCORE = 0.01
 
 
-def chosen_search() -> Result:
-    settings = state.workspace().settings
-    if settings.approach == "greedy":
-        return _playable("greedy")
-    own = "joint" if settings.approach == "exact" else settings.approach
-    with st.container(horizontal=True, vertical_alignment="center"):
-        approach = st.radio(
+def show_chosen_search() -> None:
+    own = state.workspace().settings.approach
+    toolbar = st.container(horizontal=True, vertical_alignment="center")
+    approaches = list(dict.fromkeys(["joint" if own == "exact" else own, "greedy"]))
+    approach = approaches[0]
+    if len(approaches) > 1:
+        approach = toolbar.segmented_control(
             "Search to play",
-            [own, "greedy"],
-            format_func=lambda name: _NAMES.get(name, "Rank search"),
-            horizontal=True,
+            approaches,
+            default=approach,
+            required=True,
+            format_func=lambda name: f"{name.capitalize()} search",
             label_visibility="collapsed",
         )
-        if settings.approach == "exact":
-            st.caption("Your graph comes from the exact search, which has no steps to watch.")
-    return _playable(approach)
+    result, remarks = _playable(approach)
+    if own not in (approach, "rank"):
+        remarks.insert(0, _against_the_answer(result))
+    if remarks:
+        st.caption(" ".join(remarks))
+    height = _HEIGHT - _CAPTION_HEIGHT * bool(remarks)
+    show_steps(result, "steps", stable_positions(result), height, toolbar)
 
 
-def _playable(approach: str) -> Result:
-    settings = replace(state.workspace().settings, approach=approach)
+def _playable(approach: str) -> tuple[Result, list[str]]:
+    """The fit by this search, and what had to be left out for it."""
+    settings, remarks = replace(state.workspace().settings, approach=approach), []
     if approach != "joint" and (rules := settings.knowledge.edge_rules):
-        st.caption(f"This search cannot use your {join(rules)}, so this replay leaves them out.")
+        remarks.append(f"This search cannot use your {join(rules)}, so the replay leaves them out.")
         knowledge = replace(settings.knowledge, forbidden=(), required=(), tiers=())
         settings = replace(settings, knowledge=knowledge)
-    return state.require_result(settings)
+    return state.require_result(settings), remarks
+
+
+def _against_the_answer(replayed: Result) -> str:
+    own, answer = state.workspace().settings.approach, state.require_result()
+    source = f"Your graph comes from the {own} search"
+    source += ", which has no steps to watch." if own == "exact" else "."
+    lead = replayed.score - answer.score
+    if abs(lead) < _SAME_SCORE:
+        return f"{source} This one ends at the same score."
+    return f"{source} This one ends {number(abs(lead))} {'higher' if lead > 0 else 'lower'}."

@@ -1,6 +1,7 @@
 """The frames of a search: a drawing, a score and one sentence each."""
 
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from gnies_core.data.wording import count, join
 from gnies_core.search.result import Result
 from gnies_core.search.trace import Candidate, Improvement, Move, OuterStep
 from gnies_ui.network.drawing import Drawing
-from gnies_ui.results.drawings import difference_drawing
+from gnies_ui.results.drawings import difference_drawing, result_drawing
 from gnies_ui.results.phrases import edge_name, names_of, number
 
 _INNER_PHASES = {
@@ -87,9 +88,16 @@ def target_frames(result: Result) -> list[Frame]:
         else:
             heading = f"{step.phase.capitalize()} step: {_action(step)} a target"
             sentence = _step_sentence(result, step, held)
+            drawing = replace(drawing, selected=tuple(now.targets ^ held.targets))
             frames.append(Frame(drawing, now.score, heading, sentence, _bars(names, step, held)))
         graph, held = after, now
-    return frames
+    return [*frames, _answer(result, "The search ends here")]
+
+
+def _answer(result: Result, ending: str) -> Frame:
+    edges, targets = count(len(result.edges), "edge"), count(len(result.targets), "target")
+    sentence = f"{ending}. Its answer has {edges} and {targets}."
+    return Frame(result_drawing(result), result.score, "Done", sentence)
 
 
 def _graph_for(result: Result, targets: Collection[int]) -> np.ndarray:
@@ -110,8 +118,6 @@ def _opening(result: Result, start: Candidate) -> str:
 
 def _step_sentence(result: Result, step: OuterStep, held: Candidate) -> str:
     adding = step.phase == "forward"
-    if not step.candidates:
-        return f"No variable is left to {_action(step)}, so this phase ends."
     best = step.chosen or max(step.candidates, key=lambda candidate: candidate.score)
     name = names_of(result.variables, best.targets ^ held.targets)
     change = f"making {name} a target" if adding else f"dropping the target {name}"
@@ -139,24 +145,27 @@ def _bars(names: Sequence[str], step: OuterStep, held: Candidate) -> list[Bar]:
 
 def joint_frames(result: Result) -> list[Frame]:
     """Each graph that beat all before it in the joint search."""
-    names, frames = result.variables, []
-    found = result.trace.improvements
+    names, found = result.variables, result.trace.improvements
+    empty = np.zeros_like(result.icpdag)
+    opening = (
+        "The joint search puts the variables in an order. Each picks its causes among the "
+        "earlier ones, and decides whether it is a target."
+    )
+    frames = [Frame(Drawing(names, empty), result.score_of(empty, ()), "Start", opening)]
     for before, now in zip((found[0], *found), found, strict=False):
         drawing = difference_drawing(names, before.graph, now.graph, now.targets)
         heading = f"Restart {now.restart}" if now.restart else "First descent"
         sentence = " ".join(_improvement_sentences(names, before, now))
         frames.append(Frame(drawing, now.score, heading, sentence))
-    closing = "No later order of the variables scored higher, so this is the answer."
-    last = Drawing(names, result.icpdag, result.targets)
-    return [*frames, Frame(last, result.score, "Done", closing)]
+    return [*frames, _answer(result, "No later order of the variables scored higher")]
 
 
 def _improvement_sentences(
     names: Sequence[str], before: Improvement, now: Improvement
 ) -> Iterator[str]:
     if before is now:
-        yield "The joint search puts the variables in an order, and lets each pick its causes"
-        yield "among the earlier ones and decide whether it is a target. This is its first graph."
+        yield "Each variable moved to its best place in the order, until no move raised the score."
+        yield "Each restart now shuffles the order a little and tries again."
         return
     changed = np.triu((before.graph != now.graph) | (before.graph != now.graph).T).sum()
     yield f"A new order of the variables changes {count(int(changed), 'edge')}"

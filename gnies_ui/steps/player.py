@@ -5,28 +5,37 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from gnies_core.search.result import Result
 from gnies_ui import text, widgets
 from gnies_ui.network.component import mount
-from gnies_ui.network.drawing import Selection
+from gnies_ui.network.drawing import Drawing, Selection
 from gnies_ui.network.layout import layout
+from gnies_ui.results.phrases import edge_name
 from gnies_ui.steps.frames import Frame, edge_frames, joint_frames, target_frames, target_phrase
 
 _TARGETS, _EDGES = "Choosing targets", "Choosing edges"
 
 
 def show_steps(
-    result: Result, key: str, positions: np.ndarray | None = None, height: int = 440
+    result: Result,
+    key: str,
+    positions: np.ndarray | None = None,
+    height: int = 440,
+    toolbar: DeltaGenerator | None = None,
 ) -> None:
-    """Play a greedy, rank or joint search. The exact search takes no steps."""
+    """Play a greedy, rank or joint search; the exact search takes no steps.
+
+    The choice of what to play joins the row ``toolbar``, or gets a row of its own.
+    """
     if positions is None:
         positions = layout(result.icpdag, result.variables)
     on_pick = None
     if result.trace.improvements:
         frames = joint_frames(result)
     else:
-        frames, on_pick = _chosen_frames(result, key)
+        frames, on_pick = _chosen_frames(result, key, toolbar)
     steps = [
         {
             "heading": frame.heading,
@@ -38,11 +47,15 @@ def show_steps(
     ]
     drawings = [frame.drawing.placed(positions) for frame in frames]
     mount(drawings, {"steps": steps}, key, height, on_pick)
-    with st.expander("These steps as a table"):
-        widgets.table(_table(frames), f"{key} table")
+    details = st.expander("These steps as a table", key=f"{key} details", on_change="rerun")
+    if details.open:
+        with details:
+            widgets.table(_table(frames), f"{key} table")
 
 
-def _chosen_frames(result: Result, key: str) -> tuple[list[Frame], Callable[[Selection], None]]:
+def _chosen_frames(
+    result: Result, key: str, toolbar: DeltaGenerator | None
+) -> tuple[list[Frame], Callable[[Selection], None]]:
     """Draws the choice between outer steps and inner moves; a click on a bar makes it too."""
     level_key, replay_key = f"{key} level", f"{key} replay"
 
@@ -56,7 +69,7 @@ def _chosen_frames(result: Result, key: str) -> tuple[list[Frame], Callable[[Sel
     if len(options) == 1:
         return edge_frames(result, answer), replay
     st.session_state.setdefault(level_key, _TARGETS)
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with toolbar or st.container(horizontal=True, vertical_alignment="center"):
         level = st.segmented_control(
             "Level", [_TARGETS, _EDGES], key=level_key, required=True, label_visibility="collapsed"
         )
@@ -88,8 +101,19 @@ def _table(frames: list[Frame]) -> pd.DataFrame:
             frame.sentence,
             frame.score,
             "; ".join(f"{bar.label}: {bar.gain:+.1f}" for bar in frame.bars),
+            "; ".join(frame.drawing.names[j] for j in sorted(frame.drawing.targets)),
+            "; ".join(_standing_edges(frame.drawing)),
         )
         for k, frame in enumerate(frames, 1)
     ]
-    table = pd.DataFrame(rows, columns=["Step", "Phase", "What happened", "Score", "Candidates"])
+    columns = ["Step", "Phase", "What happened", "Score", "Candidates", "Targets", "Edges"]
+    table = pd.DataFrame(rows, columns=columns)
     return table if table["Candidates"].any() else table.drop(columns="Candidates")
+
+
+def _standing_edges(drawing: Drawing) -> list[str]:
+    return [
+        edge_name(drawing.names, drawing.graph, edge.source, edge.end)
+        for edge in drawing.edges()
+        if edge.mark.style != "removed"
+    ]

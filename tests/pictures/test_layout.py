@@ -64,7 +64,9 @@ def test_nodes_stay_put_unless_an_arrow_would_point_up():
     assert all(moved[i, 1] < moved[j, 1] for i, j in np.argwhere(dag.T))
 
 
-@pytest.mark.parametrize("name", ["a", "TNF-α", "x" * 70, "Comp-PE-Cy7-A :: CD45RA (log)", "a_b_" * 9])
+@pytest.mark.parametrize(
+    "name", ["a", "TNF-α", "x" * 70, "Comp-PE-Cy7-A :: CD45RA (log)", "a_b_" * 9]
+)
 def test_wrapping_loses_no_character(name):
     lines = wrap(name)
     assert "".join(lines).replace(" ", "") == name.replace(" ", "") and len(lines) <= 4

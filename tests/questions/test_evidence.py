@@ -71,8 +71,6 @@ def test_the_partial_regression_has_the_coefficient_as_its_slope(model, kind):
 
 def test_the_spread_separates_inherited_variation_from_noise():
     dataset, result = fitted(Scenario(graph="A -> B: 1", targets="A", rows=4000))
-    values, noise = (
-        part[:, -1] - part[:, 0] for part in evidence.spread_of(dataset, result, 1)
-    )
+    values, noise = (part[:, -1] - part[:, 0] for part in evidence.spread_of(dataset, result, 1))
     assert values[1] > 1.2 * values[0]
     assert noise == pytest.approx(3.92 * np.sqrt(result.noise_variances[:, 1]), rel=0.06)

@@ -76,7 +76,9 @@ def test_each_verdict():
     names = list("abcdef")
     estimate, _ = read("a -> b\nc -> b\nc -- d\na -> f\ne -> f", names)
     reference, _ = read("a -> b -> c -> d -> e -- f", names)
-    verdicts = {names[v.source] + names[v.end]: v.verdict for v in compare_edges(estimate, reference)}
+    verdicts = {
+        names[v.source] + names[v.end]: v.verdict for v in compare_edges(estimate, reference)
+    }
     assert verdicts == {
         "ab": "correct",
         "ef": "correct",

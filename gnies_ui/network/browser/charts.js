@@ -13,7 +13,7 @@ function scoreCurve(steps, current) {
   const [lowest, highest] = [Math.min(...scores), Math.max(...scores)];
   const points = scores.map((score, k) => [
     6 + (288 * k) / Math.max(1, scores.length - 1),
-    58 - (52 * (score - lowest)) / (highest - lowest || 1),
+    46 - (40 * (score - lowest)) / (highest - lowest || 1),
   ]);
   const line = (shown, kind) => element("polyline", { class: kind, points: shown.join(" ") });
   const [cx, cy] = points[current];
@@ -22,7 +22,7 @@ function scoreCurve(steps, current) {
     element("h6", {}, "Score ", element("b", {}, score), " (higher is better)"),
     element(
       "svg",
-      { viewBox: "0 0 300 64", role: "img", "aria-label": "The score, step by step" },
+      { viewBox: "0 0 300 52", role: "img", "aria-label": "The score, step by step" },
       line(points, "gnies-ahead"),
       line(points.slice(0, current + 1), "gnies-behind"),
       element("circle", { cx, cy, r: 4.5 }),

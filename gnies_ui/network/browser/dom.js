@@ -2,7 +2,7 @@
 
 // Children that are strings become text nodes, so that users' names are never read as HTML.
 function element(tag, attributes = {}, ...children) {
-  const drawn = ["svg", "polyline", "circle"].includes(tag);
+  const drawn = ["svg", "polyline", "circle", "path"].includes(tag);
   const node = drawn
     ? document.createElementNS("http://www.w3.org/2000/svg", tag)
     : document.createElement(tag);
@@ -16,6 +16,10 @@ function element(tag, attributes = {}, ...children) {
 
 function button(label, symbol, onclick) {
   return element("button", { type: "button", title: label, "aria-label": label, onclick }, symbol);
+}
+
+function icon(outline) {
+  return element("svg", { viewBox: "0 0 16 16", "aria-hidden": true }, element("path", { d: outline }));
 }
 
 function pageColours(node) {

@@ -29,17 +29,17 @@ function paintHalo(context, { path, head, width }, colours) {
   context.restore();
 }
 
-function paintLabel(context, { label, middle }, colours) {
-  Object.assign(context, {
-    font: `13px ${colours.font}`,
-    textAlign: "center",
-    textBaseline: "middle",
-    strokeStyle: colours.paper,
-    fillStyle: colours.ink,
-    lineWidth: 6,
-  });
-  context.strokeText(label, ...middle);
-  context.fillText(label, ...middle);
+function paintLabel(context, { label, middle: [x, y] }, colours) {
+  if (!label) return;
+  Object.assign(context, { font: `13px ${colours.font}`, textAlign: "center", lineWidth: 1 });
+  const width = Math.max(14, context.measureText(label).width + 7);
+  context.beginPath();
+  context.roundRect(x - width / 2, y - 7, width, 14, 7);
+  Object.assign(context, { fillStyle: colours.paper, strokeStyle: "#848e98" });
+  context.fill();
+  context.stroke();
+  context.fillStyle = colours.ink;
+  context.fillText(label, x, y + 4.3);
 }
 
 function distanceToStroke({ x, y }, { path, head }) {
@@ -60,7 +60,8 @@ function legendEntries(film, colours) {
     const context = sample.getContext("2d");
     context.setTransform(2, 0, 0, 2, 2, 18);
     paintStroke(context, stroke, colours);
-    return element("span", {}, sample, stroke.style.legend);
+    paintLabel(context, stroke, colours);
+    return element("span", {}, sample, stroke.words);
   });
   if (film.targetLegend) {
     const { fill, border } = film.nodeStyles.target;

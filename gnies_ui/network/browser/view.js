@@ -1,4 +1,5 @@
-const LARGEST_SCALE = 1.35;
+const LARGEST_SCALE = 1.25;
+const PADDING = 18;
 const FADE_MILLISECONDS = 300;
 const PICKING_PIXELS = 9;
 const NO_MARGIN = { top: 0, right: 0, bottom: 0, left: 0 }; // a bare 0 hides the nodes
@@ -11,12 +12,13 @@ class GraphView {
     const zoom = element(
       "div",
       { class: "gnies-zoom" },
-      button("Zoom in", "+", () => this.zoom(1.3)),
-      button("Zoom out", "−", () => this.zoom(1 / 1.3)),
-      button("Fit the graph", "Fit", () => this.fit()),
+      button("Zoom in", icon("M3 8h10M8 3v10"), () => this.zoom(1.3)),
+      button("Zoom out", icon("M3 8h10"), () => this.zoom(1 / 1.3)),
+      button("Fit the graph", icon("M3 3h10v10H3zM7 8h2"), () => this.fit()),
+      button("Full screen", icon("M9 3h4v4M13 3 3 13M3 9v4h4"), () => this.toggleFullScreen()),
     );
-    const foot = element("div", { class: "gnies-foot" }, this.legend, zoom);
-    this.root = element("div", { class: "gnies-view" }, this.canvas, foot);
+    const stage = element("div", { class: "gnies-stage" }, this.canvas, zoom);
+    this.root = element("div", { class: "gnies-view" }, stage, this.legend);
     this.nodes = new vis.DataSet();
     this.network = new vis.Network(this.canvas, { nodes: this.nodes }, {
       autoResize: false,
@@ -46,7 +48,6 @@ class GraphView {
   load(film) {
     const moved = JSON.stringify(film.nodes) !== JSON.stringify(this.film?.nodes);
     this.film = film;
-    this.selected = film.selected ?? [];
     this.hovered = [];
     this.edges = [];
     if (moved) this.nodes.clear();
@@ -55,7 +56,8 @@ class GraphView {
   }
 
   show(frameNumber, fade = false) {
-    const { edges, targets } = this.film.frames[frameNumber];
+    const { edges, targets, selected } = this.film.frames[frameNumber];
+    this.selected = selected;
     this.settled = new Set(this.edges);
     this.shownAt = fade ? performance.now() : -Infinity;
     this.edges = edges.map((number) => this.film.edges[number]);
@@ -86,13 +88,15 @@ class GraphView {
     context.save();
     const arrived = Math.min(1, (performance.now() - this.shownAt) / FADE_MILLISECONDS);
     for (const ids of [this.selected, this.hovered]) this.paintEmphasis(context, ids);
-    for (const edge of this.edges) {
-      const aside = this.hovered.length === 1 && !edge.ends.includes(this.hovered[0]);
-      context.globalAlpha = (aside ? 0.18 : 1) * (this.settled.has(edge) ? 1 : arrived);
-      paintStroke(context, edge, this.colours);
+    // The edges of the variable under the pointer, or of what was clicked, stand out from the rest.
+    const focus = this.hovered.length === 1 ? this.hovered : this.onClick ? this.selected : [];
+    for (const paint of [paintStroke, paintLabel]) {
+      for (const edge of this.edges) {
+        const inFocus = focus.every((id) => edge.ends.includes(id));
+        context.globalAlpha = (inFocus ? 1 : 0.3) * (this.settled.has(edge) ? 1 : arrived);
+        paint(context, edge, this.colours);
+      }
     }
-    context.globalAlpha = 1;
-    for (const edge of this.edges) if (edge.label) paintLabel(context, edge, this.colours);
     context.restore();
     if (arrived < 1) this.fading = requestAnimationFrame(() => this.network.redraw());
   }
@@ -143,7 +147,7 @@ class GraphView {
     const { clientWidth, clientHeight } = this.canvas;
     if (!this.film || !clientWidth || !clientHeight) return;
     const [left, top, right, bottom] = this.film.bounds;
-    const fitting = Math.min(clientWidth / (right - left + 24), clientHeight / (bottom - top + 24));
+    const fitting = Math.min(clientWidth / (right - left + 2 * PADDING), clientHeight / (bottom - top + 2 * PADDING));
     this.zoomed = false;
     this.network.setSize(`${clientWidth}px`, `${clientHeight}px`);
     this.network.moveTo({
@@ -156,6 +160,11 @@ class GraphView {
   zoom(factor) {
     this.zoomed = true;
     this.network.moveTo({ scale: Math.min(4, Math.max(0.05, this.network.getScale() * factor)) });
+  }
+
+  toggleFullScreen() {
+    if (document.fullscreenElement) document.exitFullscreen();
+    else this.root.parentElement.requestFullscreen();
   }
 
   destroy() {
