@@ -106,7 +106,9 @@ class Violation(NamedTuple):
 VIOLATIONS = {
     "skew": Violation("One variable has exponential noise", ("shape",), skewed_noise),
     "outliers": Violation("0.5% of one condition's rows are 8 SD off", ("outliers",), outliers),
-    "saturation": Violation("One variable is capped at its 90%", ("saturation",), saturation),
+    "saturation": Violation(
+        "One variable is capped at its 90th percentile", ("saturation",), saturation
+    ),
     "drift": Violation("One noise mean drifts 1.5 SD in one condition", ("drift",), drift),
     "effects": Violation(
         "One variable's causes act at 0.3 in one condition", ("effects",), weakened_effects
@@ -130,7 +132,9 @@ VIOLATIONS = {
 }
 # The search explains this one with an edge, so little is left for a check to see.
 STEADY_HIDDEN_CAUSE = Violation(
-    "A hidden cause drives two variables in every condition", ("dependence", "effects"), hidden_cause
+    "A hidden cause drives two variables in every condition",
+    ("dependence", "effects"),
+    hidden_cause,
 )
 
 

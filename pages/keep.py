@@ -7,7 +7,7 @@ from gnies_ui.keep_page.opener import show_opener
 
 widgets.heading(
     "Save and share",
-    "The app keeps your work only while it runs. Save it, or take out a report, figures and tables.",
+    "The app keeps your work only while it runs. Save it, or take a report, figures and tables.",
 )
 # The opener is drawn first, so that it is there even without data or while a fit runs.
 keeping, sharing = st.columns(2), st.container()

@@ -13,7 +13,13 @@ from gnies_core.storage import Analysis
 SAMPLES = Path(__file__).with_name("storage") / "format_1"
 AWKWARD = ["<b>x</b>", "![a](b)", "$x$", "a*b*c", "href", "=1+1", "TNF-α"]
 # One edge, between the last two variables, stays undirected.
-GARDEN = Scenario(graph="A -> B -> C; D -> C -> E; F -> G", targets="B; C", rows=200)
+GARDEN = Scenario(
+    graph="A -> B -> C; D -> C -> E; F -> G",
+    targets="B; C",
+    rows=200,
+    target_variance_min=8.0,
+    target_variance_max=9.0,
+)
 
 
 def analysis_of(scenario=GARDEN, names=None, conditions=None, runs=0, **options):

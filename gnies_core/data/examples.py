@@ -37,7 +37,7 @@ EXAMPLES = {
     ),
     "paper": Example(
         "The paper's setting",
-        "10 variables in a random graph, with a control and 4 conditions that each hit one.",
+        "10 variables and 4 experiments. Greedy stops short here; the exact search does not.",
         "Simulated as in Gamella, Taeb, Heinze-Deml and Bühlmann, arXiv:2211.14897.",
         Scenario(rows=500, seed=1),
     ),

@@ -18,7 +18,11 @@ from gnies_core.studies.sources import Draw
 Row = dict[str, Any]
 
 KEYS = ["setting", "model", "dataset", "method", "penalty"]
-MEASURES = ["tdp", "fdp", "shd", "target_precision", "target_recall", "varsortability", "seconds"]
+MEASURES = [
+    *("tdp", "fdp", "shd", "edges"),
+    *("targets", "target_precision", "target_recall"),
+    *("varsortability", "seconds"),
+]
 
 
 class Trial(NamedTuple):
@@ -72,7 +76,10 @@ def score_method(
 def _accuracy(method: Method, estimate: Estimate, truth: Truth) -> Row:
     row: Row = tdp_fdp(estimate.icpdag, truth.equivalence_class)._asdict()
     row["shd"] = shd(estimate.icpdag, truth.equivalence_class)
-    if method.finds_targets and truth.targets is not None:
-        found = target_accuracy(estimate.targets, truth.targets)
-        row["target_precision"], row["target_recall"] = found
+    row["edges"] = len(estimate.edges)
+    if method.finds_targets:
+        row["targets"] = len(estimate.targets)
+        if truth.targets is not None:
+            found = target_accuracy(estimate.targets, truth.targets)
+            row["target_precision"], row["target_recall"] = found
     return row

@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from gnies_core.analysis.checks import Check, Review, run_checks
+from gnies_core.analysis.checks import Check, Finding, Review, run_checks
 from gnies_core.analysis.checks.residuals import Residuals
+from gnies_core.analysis.checks.verdicts import ALONE
 from gnies_core.search.result import Result
 from gnies_ui import jobs, navigation, state, text, theme, widgets
 from gnies_ui.checks_page import comparisons, residual_plots, tables
@@ -15,6 +16,7 @@ _ICONS = {
     "ok": ":green[:material/check_circle:]",
     "untested": ":gray[:material/remove:]",
 }
+_URGENCY = {"warning": 2, "note": 1}
 _MOST_FINDINGS = 200  # in the list to choose from; the table has them all
 
 
@@ -30,8 +32,7 @@ def current_review(result: Result) -> Review | None:
 
 
 def show_review(review: Review) -> None:
-    alert = st.warning if review.warnings else st.success
-    alert(text.markdown(review.summary))
+    _show_summary(review)
     verdicts, residuals, ratios = st.tabs(["Verdicts", "Residuals", "Noise-variance ratios"])
     with verdicts:
         _show_verdicts(review)
@@ -41,30 +42,53 @@ def show_review(review: Review) -> None:
         _show_ratios(review)
 
 
+def _show_summary(review: Review) -> None:
+    better = review.better_graph
+    untested = all(check.status == "untested" for check in review.checks.values())
+    alert = st.warning if review.warnings or better or untested else st.success
+    with st.container(horizontal=True, vertical_alignment="center"):
+        alert(text.markdown(review.summary))
+        if better is not None:
+            label = f"Use the {better.settings.approach} search"
+            st.button(label, type="primary", on_click=state.adopt, args=(better,))
+
+
 def _show_verdicts(review: Review) -> None:
-    menu, detail = st.columns([1, 2], gap="medium")
+    menu, detail = st.columns([2, 5], gap="medium")
     labels = {f"{_ICONS[c.status]} {c.title}": c for c in review.checks.values()}
-    statuses = [check.status for check in labels.values()]
-    first = statuses.index("warning") if review.warnings else 0
-    chosen = menu.radio("Check", list(labels), first, label_visibility="collapsed")
-    with detail:
-        _show_check(labels[chosen])
+    urgency = [_URGENCY.get(check.status, 0) for check in labels.values()]
+    with menu:
+        first = urgency.index(max(urgency))
+        check = labels[st.radio("Check", list(labels), first, label_visibility="collapsed")]
+        finding = _choose_finding(check)
+    with detail, st.container(gap="xsmall"):
+        _show_check(check, finding)
     with st.expander("All verdicts as a table"):
         widgets.table(tables.verdict_table(review), "checks")
 
 
-def _show_check(check: Check) -> None:
-    st.markdown(f"**{tables.STATUS_WORDS[check.status]}.** {text.markdown(check.verdict)}")
-    st.markdown(f"**Next step:** {text.markdown(check.next_step)}")
-    if "Data page" in check.next_step:
-        navigation.link("data", "Open the Data page")
-    shown = check.closest
-    if len(check.findings) > 1:
-        cases = {finding.sentence: finding for finding in check.findings[:_MOST_FINDINGS]}
-        shown = cases[st.selectbox("Case to plot", list(cases), label_visibility="collapsed")]
-    if shown is not None:
-        figure, caption = illustrate(check, shown)
-        theme.show(figure, "check plot", height=250)
+def _choose_finding(check: Check) -> Finding | None:
+    if len(check.findings) < 2:
+        return check.closest
+    dataset, cases = check.residuals.dataset, {}
+    for n, finding in enumerate(check.findings[:_MOST_FINDINGS], 1):
+        names = [dataset.variables[j] for j in (finding.variable, finding.other) if j != ALONE]
+        cases[f"{n}. {text.join(names)} in {dataset.conditions[finding.condition]}"] = finding
+    return cases[st.selectbox(f"{len(check.findings):,} cases, strongest first", list(cases))]
+
+
+def _show_check(check: Check, finding: Finding | None) -> None:
+    verdict = check.verdict
+    if finding is not None and check.findings:
+        verdict = verdict.replace(check.findings[0].sentence, finding.sentence, 1)
+    st.markdown(f"**{tables.STATUS_WORDS[check.status]}.** {text.markdown(verdict)}")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f"**Next step:** {text.markdown(check.next_step)}", width="stretch")
+        if "Data page" in check.next_step:
+            navigation.link("data")
+    if finding is not None:
+        figure, caption = illustrate(check, finding)
+        theme.show(figure, "check plot", height=260)
         st.caption(caption if check.findings else f"The closest call. {caption}")
 
 

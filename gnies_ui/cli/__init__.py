@@ -10,18 +10,21 @@ from functools import partial
 from gnies_core import __version__
 from gnies_core.errors import DataError
 from gnies_ui.cli import fit, report, serve, study
-from gnies_ui.cli.terminal import printable
+from gnies_ui.cli.terminal import SPELL_OUT, warn
 
-BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 2, 130, 141  # the last two as a shell reports those signals
+FAULT, BAD_INPUT = 1, 2
+INTERRUPTED, BROKEN_PIPE = 130, 141  # as a shell reports those signals
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # not every console can print → or α
+            stream.reconfigure(errors=SPELL_OUT)
     try:
         options = _parser().parse_args(arguments)
+        if options.run is not serve.run and (options.port or options.host or options.no_browser):
+            raise DataError("--port, --host and --no-browser are only for starting the app.")
         options.run(options)
         sys.stdout.flush()
     except BrokenPipeError:
@@ -33,6 +36,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _refuse("This computer ran out of memory. Use fewer variables, conditions or rows.")
     except (DataError, OSError) as error:
         return _refuse(str(error))
+    except Exception as error:
+        if sys.flags.dev_mode:
+            raise
+        warn(
+            f"Something went wrong inside the program ({error!r}). To report this, "
+            "run it again with PYTHONDEVMODE=1 set, which prints the details."
+        )
+        return FAULT
     return 0
 
 
@@ -53,7 +64,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _refuse(message: str) -> int:
-    print(f"gnies-explorer: {printable(message)}", file=sys.stderr)
+    warn(message)
     return BAD_INPUT
 
 

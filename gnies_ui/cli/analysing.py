@@ -14,10 +14,11 @@ from gnies_core.errors import DataError, NeedsJointSearch
 from gnies_core.monitor import Monitor
 from gnies_core.search.fit import fit_with
 from gnies_core.search.result import Result
-from gnies_core.search.settings import Settings
+from gnies_core.search.settings import STRICT_EBIC, Settings
 from gnies_core.storage import Analysis, is_analysis, open_analysis
 from gnies_ui import presets
 from gnies_ui.cli.reading import OWN_FLAGS, read_files
+from gnies_ui.cli.terminal import warn
 
 _READING_FLAGS = (*OWN_FLAGS, "read")
 _NEEDS_APPROACH = {"direction": "rank", "effort": "joint"}
@@ -46,6 +47,11 @@ def _read_and_fit(options: argparse.Namespace, monitor: Monitor) -> tuple[Analys
     monitor.report(0, "Reading")
     dataset, choices, questions = read_files(options)
     control = _control(options.control, dataset, guess_control(dataset.conditions))
+    if options.approach is None and presets.is_wide(dataset):
+        warn(
+            f"With {len(dataset.variables)} variables the greedy search is slow. "
+            f"'--approach joint --ebic {STRICT_EBIC}' is quicker, and usually more accurate."
+        )
     result = _fit(dataset, _settings(options, dataset, Settings()), monitor)
     title = join((Path(file).resolve().name for file in options.files), limit=1)
     analysis = Analysis(dataset, result, control=control, title=title, reading=choices.to_json())
@@ -103,7 +109,7 @@ def _settings(options: argparse.Namespace, dataset: Dataset, base: Settings) -> 
         approach=options.approach,
         model=options.model,
         ebic=options.ebic,
-        center=False if options.means else None,
+        center=None if options.means is None else not options.means,
         direction=options.direction,
         effort=options.effort,
         seed=options.seed,

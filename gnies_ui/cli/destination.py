@@ -1,5 +1,6 @@
 """Refusing a bad place for output before the work starts."""
 
+import os
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -18,6 +19,8 @@ def check_destination(
         raise DataError(f"{flag} needs the name of a file, and '{name}' is a folder.")
     if not path.parent.is_dir():
         raise DataError(f"The folder '{path.parent}' does not exist. Create it, or change {flag}.")
+    if not os.access(path if path.exists() else path.parent, os.W_OK):
+        raise DataError(f"You have no permission to write '{name}'. Change {flag}.")
     if not path.is_file() or (may_be_analysis and is_analysis(path)):
         return
     is_input = any(Path(source).exists() and path.samefile(source) for source in inputs)

@@ -4,6 +4,8 @@ import argparse
 import csv
 import math
 
+from gnies_core.search.settings import APPROACHES, MODELS, OUTER_PHASES
+
 
 def names(text: str) -> list[str]:
     """``A,B`` as a list. As in a CSV file, double quotes protect a name with a comma."""
@@ -60,8 +62,10 @@ def add_data_flags(parser: argparse.ArgumentParser) -> None:
 
 def add_search_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("search").add_argument
-    add("--approach", metavar="A", help="greedy (default), rank, joint or exact")
-    add("--model", metavar="M", help="paper (default) or flexible")
+    add(
+        "--approach", choices=APPROACHES, metavar="A", help="greedy (default), rank, joint or exact"
+    )
+    add("--model", choices=MODELS, metavar="M", help="paper (default) or flexible")
     add(
         "--penalty",
         type=_number,
@@ -69,10 +73,24 @@ def add_search_flags(parser: argparse.ArgumentParser) -> None:
         help="λ = C × log(rows); the higher, the fewer edges and targets (default: 0.5, BIC)",
     )
     add("--ebic", type=_number, metavar="G", help="extended BIC: try 0.5 above 20 variables")
-    add("--means", action="store_true", default=None, help="a shifted mean also marks a target")
-    add("--direction", metavar="D", help="of the rank search: forward (default) or backward")
+    add(
+        "--means",
+        action=argparse.BooleanOptionalAction,
+        help="whether a shifted mean also marks a target (default: no)",
+    )
+    add(
+        "--direction",
+        choices=OUTER_PHASES,
+        metavar="D",
+        help="of rank: forward (default) or backward",
+    )
     add("--effort", type=_whole, metavar="N", help="restarts of the joint search")
-    add("--seed", type=_whole, metavar="N", help="of the joint search and the bootstrap (0)")
+    add(
+        "--seed",
+        type=_whole,
+        metavar="N",
+        help="of the joint search and the bootstrap (default: 0)",
+    )
 
 
 def add_knowledge_flags(parser: argparse.ArgumentParser) -> None:

@@ -12,6 +12,8 @@ from gnies_core.score.changes import Change
 from gnies_core.search.result import Result
 from gnies_core.storage import Analysis
 
+_MOST_CHANGES = 10
+
 
 def as_json(analysis: Analysis, remarks: list[str]) -> str:
     """docs/command-line.md lists these keys. Programs rely on them."""
@@ -73,11 +75,17 @@ def as_text(analysis: Analysis, remarks: list[str]) -> str:
         "\n".join([*(line for line in summary(result, control) if line not in changes), score]),
         _block(f"Edges (– has no direction){often}", _edge_lines(result, analysis.bootstrap)),
         _block(f"Targets{often}", _target_lines(result, analysis.bootstrap)),
-        _block("Changes from the control", changes),
+        _block("Changes from the control", _first(changes)),
         _block("Conditions", conditions),
         _block("Notes", _notes(analysis, remarks)),
     ]
     return "\n\n".join(filter(None, blocks))
+
+
+def _first(changes: list[str]) -> list[str]:
+    if len(changes) <= _MOST_CHANGES + 1:
+        return changes
+    return [*changes[:_MOST_CHANGES], f"And {len(changes) - _MOST_CHANGES} more: see --json."]
 
 
 def _edge_lines(result: Result, bootstrap: Bootstrap | None) -> list[str]:

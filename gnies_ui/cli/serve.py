@@ -10,7 +10,9 @@ _LAST_PORT = 65535
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--port", type=int, metavar="N", help="the app's port (default: a free one)")
+    parser.add_argument(
+        "--port", type=int, metavar="N", help="the app's port (default: a free one)"
+    )
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
     parser.add_argument(
         "--host",

@@ -1,5 +1,6 @@
 """Text and progress for a terminal."""
 
+import codecs
 import re
 import shutil
 import sys
@@ -10,11 +11,27 @@ from gnies_core.monitor import Monitor
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _LOGGED_STEPS = 20
+_IN_ASCII = {"→": "->", "–": "--", "−": "-", "×": "x", "…": "...", "λ": "lambda"}
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    """For a console or a pipe that lacks a character, as those of Windows lack →."""
+    assert isinstance(error, UnicodeEncodeError)
+    lacking = error.object[error.start]
+    return _IN_ASCII.get(lacking, ascii(lacking)[1:-1]), error.start + 1
+
+
+SPELL_OUT = "gnies-explorer"  # the name of that error handler
+codecs.register_error(SPELL_OUT, _spell_out)
 
 
 def printable(text: str) -> str:
     """Names come from files, and a terminal would obey the control characters in them."""
     return _CONTROL.sub(lambda found: repr(found[0])[1:-1], text)
+
+
+def warn(message: str) -> None:
+    print(f"gnies-explorer: {printable(message)}", file=sys.stderr, flush=True)
 
 
 @contextmanager

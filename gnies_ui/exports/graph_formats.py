@@ -1,9 +1,9 @@
 """The graph as text for Cytoscape, Graphviz, DAGitty and Tetrad."""
 
-import io
 import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
+from xml.etree import ElementTree as xml
 
 import numpy as np
 
@@ -17,11 +17,18 @@ if TYPE_CHECKING:
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 # What a name cannot hold in each format. Tetrad splits at spaces, commas and semicolons, and takes
-# brackets around a name for a hidden variable; DAGitty keeps the name "graph" for its options.
+# brackets around a name for a hidden variable; DAGitty reserves a few whole words.
 NOT_IN_TETRAD = re.compile(r"[\s,;\x00-\x1f]+|^[(\[]")
-NOT_IN_DAGITTY = re.compile(r"[\\\x00-\x1f\x7f]|(?<=^graph)$")
+NOT_IN_DAGITTY = re.compile(r"[\\\x00-\x1f\x7f]|^(?=(graph|node|constructor)$)")
 _NOT_IN_XML_ID = re.compile(r"[^A-Za-z0-9_.:-]+")
+_NOT_IN_DOT_ID = re.compile(r"[\\\x00-\x1f]|^%")  # Graphviz renames a node that starts with %
 _DAGITTY_UNIT = 100  # layout pixels
+_GRAPHML_KEYS = {
+    "name": ("node", "string"),
+    "is_target": ("node", "boolean"),
+    "interaction": ("edge", "string"),
+    "bootstrap_frequency": ("edge", "double"),
+}
 
 
 def respell(names: Sequence[str], forbidden: re.Pattern[str]) -> list[str]:
@@ -39,32 +46,41 @@ def respell(names: Sequence[str], forbidden: re.Pattern[str]) -> list[str]:
 
 def to_graphml(result: "Result", bootstrap: "Bootstrap | None" = None) -> str:
     """An undirected edge is two opposite edges: Cytoscape and NetworkX cannot mix the kinds."""
-    import networkx as nx
 
-    graph = nx.DiGraph()
+    def add(tag: str, attributes: dict[str, str], data: dict[str, str]) -> None:
+        element = xml.SubElement(graph, tag, attributes)
+        for key, value in data.items():
+            xml.SubElement(element, "data", key=key).text = value
+
+    root = xml.Element("graphml", xmlns="http://graphml.graphdrawing.org/xmlns")
+    for key, (owner, kind) in _GRAPHML_KEYS.items():
+        xml.SubElement(root, "key", {"id": key, "for": owner, "attr.name": key, "attr.type": kind})
+    graph = xml.SubElement(root, "graph", edgedefault="directed")
     ids = respell(result.variables, _NOT_IN_XML_ID)
     for j, name in enumerate(result.variables):
-        graph.add_node(ids[j], name=_CONTROL.sub(" ", name), is_target=j in result.targets)
+        is_target = "true" if j in result.targets else "false"
+        add("node", {"id": ids[j]}, {"name": _CONTROL.sub(" ", name), "is_target": is_target})
     for i, j in np.argwhere(result.icpdag):
-        directed = not result.icpdag[j, i]
-        graph.add_edge(ids[i], ids[j], interaction="directed" if directed else "undirected")
+        data = {"interaction": "undirected" if result.icpdag[j, i] else "directed"}
         if bootstrap is not None:
-            share = edge_frequency(result, bootstrap, i, j)
-            graph.edges[ids[i], ids[j]]["bootstrap_frequency"] = share
-    file = io.BytesIO()
-    nx.write_graphml_xml(graph, file, named_key_ids=True)
-    return file.getvalue().decode()
+            data["bootstrap_frequency"] = str(edge_frequency(result, bootstrap, i, j))
+        add("edge", {"source": ids[i], "target": ids[j]}, data)
+    xml.indent(root)
+    return xml.tostring(root, "utf-8", xml_declaration=True).decode() + "\n"
 
 
 def to_dot(result: "Result") -> str:
-    names = [_dot_string(name) for name in respell(result.variables, _CONTROL)]
+    ids = [_quoted(name) for name in respell(result.variables, _NOT_IN_DOT_ID)]
     fill = NODE_STYLES["target"].fill
-    target = f' [style="rounded,filled", fillcolor="{fill}", peripheries=2]'
+    target = f', style="rounded,filled", fillcolor="{fill}", peripheries=2'
     statements = ['node [shape=box, style=rounded, fontname="Helvetica"]']
-    statements += [name + (target if j in result.targets else "") for j, name in enumerate(names)]
+    statements += [
+        f"{ids[j]} [label={_dot_label(name)}{target if j in result.targets else ''}]"
+        for j, name in enumerate(result.variables)
+    ]
     statements += [
         f"{source} -> {end}" + ("" if directed else " [dir=none, style=dashed]")
-        for source, end, directed in list_edges(result.icpdag, names)
+        for source, end, directed in list_edges(result.icpdag, ids)
     ]
     return "digraph {\n" + "".join(f"  {statement};\n" for statement in statements) + "}\n"
 
@@ -91,9 +107,9 @@ def to_tetrad(result: "Result") -> str:
     return "\n".join([*lines, ""])
 
 
-def _dot_string(name: str) -> str:
+def _dot_label(name: str) -> str:
     """Graphviz reads backslash escapes and HTML entities in a label."""
-    return _quoted(name.replace("\\", "\\\\").replace("&", "&amp;"))
+    return _quoted(_CONTROL.sub(" ", name).replace("\\", "\\\\").replace("&", "&amp;"))
 
 
 def _quoted(text: str) -> str:

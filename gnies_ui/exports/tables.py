@@ -1,5 +1,7 @@
 """Every table of an analysis, by name."""
 
+import json
+
 import pandas as pd
 
 from gnies_core.analysis.checks import Review
@@ -34,5 +36,8 @@ def analysis_tables(analysis: Analysis, review: Review | None) -> dict[str, pd.D
             "Control": [e == control for e in range(len(result.conditions))],
         }
     )
+    if analysis.reading:
+        made = [(key, json.dumps(to, ensure_ascii=False)) for key, to in analysis.reading.items()]
+        found["Reading choices"] = pd.DataFrame(made, columns=["Choice", "Value"])
     found["Notes"] = pd.DataFrame({"Note": analysis.notes}, dtype=str)
     return found

@@ -12,7 +12,8 @@ from gnies_ui.results.phrases import factor, number
 from gnies_ui.stability_page.frequencies import EDGE_SHARES
 
 _SHARES = {*EDGE_SHARES, "Bootstrap frequency"}
-_CONDITIONS_PER_GRID = 9  # what fits across a page
+_LETTERS_ACROSS = 74  # a printed page, beside the column of conditions
+_WIDEST_HEADING = 16  # longer ones wrap
 _DEEPEST_TINT = 0.65  # black text stays legible on it
 
 
@@ -48,24 +49,28 @@ def _spell(value: Any, is_share: bool) -> str:
 
 
 def ratio_grids(result: Result, control: int) -> list[Grid]:
-    """Targets × conditions, tinted on a log scale centred on 1, in pieces that fit a page."""
-    ratios = result.variance_ratios(control)
+    """Conditions × targets, tinted on a log scale centred on 1, in pieces that fit a page."""
+    ratios, targets = result.variance_ratios(control), sorted(result.targets)
+    if not targets:
+        return []
     reach = max(math.log(2), np.abs(np.log(ratios)).max())
-    others = [e for e in range(len(ratios)) if e != control]
-    pieces = math.ceil(len(others) / _CONDITIONS_PER_GRID)
+    widths = [min(max(len(name), 5), _WIDEST_HEADING) + 1 for name in result.target_names]
+    pieces = math.ceil(sum(widths) / _LETTERS_ACROSS)
     return [
         Grid(
-            [Cell("Target"), *(Cell(result.conditions[e], True) for e in piece)],
+            [Cell("Condition"), *(Cell(result.variables[j], True) for j in piece)],
             [
-                [Cell(result.variables[j]), *(_tinted(ratios[e, j], reach) for e in piece)]
-                for j in sorted(result.targets)
+                [Cell(condition), *(_tinted(ratios[e, j], reach) for j in piece)]
+                for e, condition in enumerate(result.conditions)
+                if e != control
             ],
         )
-        for piece in (np.array_split(others, pieces) if pieces and result.targets else [])
+        for piece in np.array_split(targets, pieces)
     ]
 
 
 def _tinted(ratio: float, reach: float) -> Cell:
     hue = palette.DIVERGING[-1 if ratio > 1 else 0]
     opacity = round(255 * _DEEPEST_TINT * abs(math.log(ratio)) / reach)
-    return Cell("1" if number(ratio, 2) == "1" else factor(ratio), True, f"{hue}{opacity:02X}")
+    unchanged = number(max(ratio, 1 / ratio), 2) == "1"
+    return Cell("1" if unchanged else factor(ratio), True, f"{hue}{opacity:02X}")

@@ -16,6 +16,7 @@ from gnies_ui.report.cells import printed, ratio_grids
 from gnies_ui.report.methods import CITATION, methods_paragraph, size_phrase
 from gnies_ui.results import sentences
 from gnies_ui.results.drawings import overlay_drawing, result_drawing
+from gnies_ui.results.phrases import factor
 from gnies_ui.stability_page.frequencies import verdict
 
 _STABLE = 0.5  # the share of resamples that the Stability page starts with
@@ -26,7 +27,7 @@ _TEMPLATES = jinja2.Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.filters["printed"] = printed
+_TEMPLATES.filters.update(printed=printed, factor=factor)
 
 
 def to_html(analysis: Analysis, review: Review, positions: np.ndarray | None = None) -> bytes:
@@ -43,7 +44,7 @@ def to_html(analysis: Analysis, review: Review, positions: np.ndarray | None = N
         tables=analysis_tables(analysis, review),
         changes=sentences.change_sentences(result, control),
         ratio_grids=ratio_grids(result, control),
-        stability=bootstrap and verdict(bootstrap, result, _STABLE),
+        stability=bootstrap and len(bootstrap.graphs) and verdict(bootstrap, result, _STABLE),
         review=review,
         status_words=STATUS_WORDS,
         reference=_reference(analysis, positions),

@@ -6,6 +6,7 @@ from scipy import special
 from gnies_core.analysis.checks.residuals import Residuals
 from gnies_core.analysis.checks.verdicts import Check, Tests, Topic, judge
 from gnies_core.data.wording import quote
+from gnies_core.graph.pdag import causal_order
 
 _LEAST_CORRELATION = 0.1
 
@@ -23,7 +24,8 @@ DEPENDENCE = Topic(
 def check_dependence(residuals: Residuals) -> Check:
     """Fisher's z, with each condition's own slopes so that changed effects do not count twice."""
     dag, names = residuals.result.dag, residuals.dataset.variables
-    first, second = np.nonzero(np.triu(dag + dag.T == 0, 1))
+    position = np.argsort(causal_order(dag))
+    first, second = np.nonzero((dag + dag.T == 0) & (position[:, None] < position))
     sizes, parents = residuals.result.statistics.sizes, dag.sum(axis=0)
     rows = sizes[:, None] - parents[first] - parents[second] - 3
     weights = np.where(rows >= 3, rows, 0)
@@ -52,8 +54,15 @@ def own_mixing(residuals: Residuals, condition: int) -> np.ndarray:
 
 
 def _fisher_z(residuals: Residuals, condition: int) -> np.ndarray:
+    """[x, y]: of the two residuals, with y's causes held fixed. x must not descend from y."""
     mixing = own_mixing(residuals, condition)
     raw = residuals.result.statistics.covariances[condition]
-    left = mixing.T @ raw @ mixing
-    spread = np.sqrt(np.maximum(np.diag(left), 1e-14 * np.diag(raw)))
-    return np.arctanh((left / np.outer(spread, spread)).clip(-0.999999, 0.999999))
+    with_values = raw @ mixing
+    left = mixing.T @ with_values
+    variances = np.maximum(np.diag(left), 1e-14 * np.diag(raw))
+    held = np.repeat(variances[:, None], len(raw), axis=1)
+    for y, fit in enumerate(residuals.own_fits):
+        shared = with_values[fit.parents]
+        held[:, y] -= (shared * (fit.parent_precisions[condition] @ shared)).sum(axis=0)
+    spreads = np.sqrt(np.maximum(held, 1e-9 * variances[:, None]) * variances)
+    return np.arctanh((left / spreads).clip(-0.999999, 0.999999))

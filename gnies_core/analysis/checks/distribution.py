@@ -7,7 +7,9 @@ from scipy import special
 
 from gnies_core.analysis.checks.residuals import Residuals, unit_columns
 from gnies_core.analysis.checks.verdicts import LEVEL, Check, Tests, Topic, judge
-from gnies_core.data.wording import count, quote
+from gnies_core.data.dataset import Dataset
+from gnies_core.data.preparation import suggest_transform
+from gnies_core.data.wording import count, listing, quote
 
 _LEAST_BEND = 0.015  # 1 − r² of the normal quantile plot; a skewness of ½ gives about this
 _LEAST_OUTLIER_SHARE = 0.05  # of the noise variance
@@ -67,7 +69,8 @@ def check_shape(residuals: Residuals) -> Check:
     tests = Tests.per_variable(bends, _bend_p_values(bends, sizes))
     check = judge(SHAPE, residuals, tests, _LEAST_BEND, describe)
     if check.status == "warning" and skewed:
-        return check._replace(next_step=_advise_transform(residuals, sorted(skewed)))
+        advice = _advise_transform(residuals.dataset, sorted(skewed))
+        return check._replace(next_step=advice or check.next_step)
     return check
 
 
@@ -84,10 +87,15 @@ def _bend_p_values(bends: np.ndarray, sizes: np.ndarray) -> np.ndarray:
     return special.ndtr((mean - np.log(bends)) / spread)
 
 
-def _advise_transform(residuals: Residuals, skewed: list[int]) -> str:
-    positive = all((sample.min(axis=0)[skewed] > 0).all() for sample in residuals.dataset.samples)
-    transform = "a log" if positive else "an arcsinh"
-    return f"Apply {transform} transform on the Data page, then look at the checks again."
+def _advise_transform(dataset: Dataset, skewed: list[int]) -> str | None:
+    """What the Data page suggests; or, where too few variables are skewed for that, their log."""
+    again = "on the Data page, then look at the checks again."
+    if (suggestion := suggest_transform(dataset)) is not None:
+        return f"Apply the {suggestion.transform} transform {again}"
+    lowest = np.min([sample.min(axis=0) for sample in dataset.samples], axis=0)
+    if positive := [dataset.variables[j] for j in skewed if lowest[j] > 0]:
+        return f"Unless you already have, apply the log transform to {listing(positive, 3)} {again}"
+    return None
 
 
 def check_outliers(residuals: Residuals) -> Check:

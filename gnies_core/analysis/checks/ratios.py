@@ -71,7 +71,9 @@ def check_same_factor(residuals: Residuals) -> Check:
         if hit.sum() > 1 and _is_one_factor(logs[e, hit], errors[e, hit])
     }
     if not groups:
-        return conclude(SAME_FACTOR, residuals, "ok")
+        busiest = int(np.abs(logs).sum(axis=1).argmax())
+        miss = Finding(int(np.abs(logs[busiest]).argmax()), ALONE, busiest, "")
+        return conclude(SAME_FACTOR, residuals, "ok")._replace(closest=miss)
     doubtful = _arrows_in_doubt(residuals, changed, groups)
     harmful, harmless = [], []
     for e, group in groups.items():

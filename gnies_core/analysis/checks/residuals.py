@@ -19,6 +19,7 @@ class OwnFit(NamedTuple):
     parents: np.ndarray
     slopes: np.ndarray
     slope_covariances: np.ndarray
+    parent_precisions: np.ndarray  # the inverse of the parents' covariance
     noise_variances: np.ndarray
     freedom: np.ndarray  # degrees of freedom; NaN where the condition has too few rows
 
@@ -74,7 +75,8 @@ class Residuals:
         freedom = sizes - len(parents) - 1.0
         noise = left * sizes / np.maximum(freedom, 1)
         errors = inverse * (noise / sizes)[:, None, None]
-        return OwnFit(parents, slopes, errors, noise, np.where(freedom >= 3, freedom, np.nan))
+        enough = np.where(freedom >= 3, freedom, np.nan)
+        return OwnFit(parents, slopes, errors, inverse, noise, enough)
 
 
 def invert(covariances: np.ndarray) -> np.ndarray:

@@ -55,9 +55,8 @@ class Review(NamedTuple):
         if self.better_graph is not None:
             lead = self.better_graph.score - self.residuals.result.score
             return (
-                "The model fits these data, but this graph does not: the search stopped short. "
-                f"The {self.better_graph.settings.approach} search finds one that scores "
-                f"{lead:,.1f} higher."
+                f"The search stopped short. The {self.better_graph.settings.approach} search finds "
+                f"a graph that scores {lead:,.1f} higher and passes the checks that this one fails."
             )
         if not made:
             return "The conditions have too few rows for any check. Treat this graph as a guess."
@@ -96,8 +95,8 @@ def run_checks(
 def _blame_search(check: Check, better: Result) -> Check:
     return check._replace(
         status="note",
-        verdict=f"{check.findings[0].sentence} The search is at fault, not the data: a graph "
-        "with a higher score passes this check.",
+        verdict=f"{check.findings[0].sentence} A graph with a higher score passes this check, "
+        "so the search is probably at fault, and not the data.",
         next_step=f"Switch to the {better.settings.approach} search, which finds that graph.",
     )
 

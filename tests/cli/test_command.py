@@ -1,0 +1,53 @@
+"""The command as a whole: its own process, the app, and its manual."""
+
+import os
+import re
+import subprocess
+import sys
+from dataclasses import fields
+from pathlib import Path
+
+import pytest
+
+from gnies_core import __version__
+from gnies_core.data.reading import Choices
+from gnies_ui.cli.reading import READ_KEYS
+
+ROOT = Path(__file__).parents[2]
+
+
+def test_it_runs_on_a_console_without_arrows_and_never_loads_the_app(table):
+    script = (
+        "import sys; from gnies_ui.cli import main; status = main(); "
+        "sys.exit(status or 'streamlit' in sys.modules)"
+    )
+    environment = os.environ | {"PYTHONIOENCODING": "cp1252", "PYTHONPATH": str(ROOT)}
+    done = subprocess.run(
+        [sys.executable, "-c", script, "fit", "garden.csv"], env=environment, capture_output=True
+    )
+    assert (done.returncode, done.stderr) == (0, b"")
+    assert b"  A -> B" in done.stdout
+
+
+@pytest.mark.parametrize(("flags", "opens"), [("", True), ("--no-browser", False)])
+def test_without_a_command_it_starts_the_app(run, monkeypatch, flags, opens):
+    calls = []
+    monkeypatch.setattr("gnies_ui.launch.serve", lambda port, **how: calls.append((port, how)))
+    assert run(flags).status == 0
+    assert calls == [(None, {"open_browser": opens, "host": None})]
+
+
+def test_version(run):
+    assert run("--version") == (0, f"gnies-explorer {__version__}\n", "")
+
+
+def test_the_manual_has_every_flag_and_no_other(run):
+    manual = (ROOT / "docs" / "command-line.md").read_text("utf-8")
+    helps = "".join(run(f"{command} --help").out for command in ("", "fit", "report"))
+    flag = r"(?<![\w-])--[a-z][a-z-]*[a-z]\b(?!-)"
+    assert set(re.findall(flag, manual)) == set(re.findall(flag, helps))
+    assert [key for key in READ_KEYS if f"`{key}" not in manual] == []
+
+
+def test_every_reading_choice_has_a_key():
+    assert set(READ_KEYS) == {field.name for field in fields(Choices)}

@@ -1,0 +1,93 @@
+import io
+import re
+import shutil
+import subprocess
+from xml.etree import ElementTree
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from gnies_ui.exports import graph_formats
+from gnies_ui.exports.files import file_stem, graph_files
+from tests.keeping import AWKWARD, analysis_of
+
+POSITIONS = np.arange(14.0).reshape(7, 2) * 50
+SYNTAX = ["a b", "a_b", 'q"&amp;', "back\\", "node", "(x)", "%CD4;é"]
+
+
+@pytest.fixture(scope="module")
+def plain():
+    return analysis_of().result
+
+
+@pytest.mark.parametrize("names", [AWKWARD, SYNTAX])
+def test_graphml_reads_back_as_the_same_graph(names):
+    analysis = analysis_of(names=names, runs=2)
+    text = graph_formats.to_graphml(analysis.result, analysis.bootstrap)
+    read = nx.read_graphml(io.BytesIO(text.encode()))
+    assert all(re.fullmatch(r"[A-Za-z0-9_.:-]+", node) for node in read)  # the schema's NMTOKEN
+    assert text.count(">true<") == 2  # the schema's booleans are lower case
+    read = nx.relabel_nodes(read, dict(read.nodes(data="name")))
+    expected = analysis.result.to_networkx()
+    assert dict(read.nodes(data="is_target")) == dict(expected.nodes(data="target"))
+    assert {(a, b, kind == "directed") for a, b, kind in read.edges(data="interaction")} == set(
+        expected.edges(data="directed")
+    )
+    assert read.edges[names[5], names[6]]["bootstrap_frequency"] == 1
+
+
+@pytest.mark.skipif(not shutil.which("dot"), reason="Graphviz is not installed")
+@pytest.mark.parametrize("names", [AWKWARD, SYNTAX])
+def test_graphviz_draws_every_name_and_an_arrowhead_for_each_arrow(names):
+    text = graph_formats.to_dot(analysis_of(names=names).result)
+    drawn = subprocess.run(["dot", "-Tsvg"], input=text.encode(), capture_output=True, check=True)
+    picture = ElementTree.fromstring(drawn.stdout)
+    assert sorted(label.text for label in picture.iterfind(".//{*}text")) == sorted(names)
+    edges = picture.findall(".//{*}g[@class='edge']")
+    assert sorted(len(edge.findall("{*}polygon")) for edge in edges) == [0, 1, 1, 1, 1]
+
+
+def test_dot(plain):
+    lines = graph_formats.to_dot(plain).splitlines()
+    assert (lines[0], lines[2], lines[-1]) == ("digraph {", '  "A" [label="A"];', "}")
+    assert {'  "A" -> "B";', '  "F" -> "G" [dir=none, style=dashed];'} < set(lines)
+    assert [line[3] for line in lines if "peripheries=2" in line] == ["B", "C"]
+
+
+def test_dagitty(plain):
+    lines = graph_formats.to_dagitty(plain, POSITIONS).splitlines()
+    assert lines[:2] == ["pdag {", '"A" [pos="0.000,0.500"]']
+    assert lines[8:] == ['"A" -> "B"', '"B" -> "C"', '"C" -> "E"', '"D" -> "C"', '"F" -- "G"', "}"]
+    settled = analysis_of(known_targets=["F"]).result
+    assert graph_formats.to_dagitty(settled, POSITIONS).startswith("dag {")
+
+
+def test_tetrad(plain):
+    assert graph_formats.to_tetrad(plain) == (
+        "Graph Nodes:\nA;B;C;D;E;F;G\n\nGraph Edges:\n"
+        "1. A --> B\n2. B --> C\n3. C --> E\n4. D --> C\n5. F --- G\n"
+    )
+
+
+def test_a_name_that_a_program_cannot_read_is_respelt_and_the_user_is_told():
+    files = {file.label: file for file in graph_files(analysis_of(names=SYNTAX), POSITIONS)}
+    assert files["Tetrad"].make().splitlines()[1] == 'a_b_;a_b;q"&amp_;back\\;node;_x);%CD4_é'
+    assert "'a b' as 'a_b_'" in files["Tetrad"].caveat
+    assert '"q\\"&amp;" -> "_node"' in files["DAGitty"].make()
+    assert "'back\\' as 'back_' and 'node' as '_node'" in files["DAGitty"].caveat
+
+
+def test_other_names_pass_unchanged_into_every_format():
+    for file in graph_files(analysis_of(names=AWKWARD), POSITIONS):
+        made = file.make()
+        assert not file.caveat
+        assert made.startswith(b"\x89PNG") if file.label == "PNG" else "TNF-α" in made
+
+
+@pytest.mark.parametrize(
+    ("title", "stem"),
+    [("Cell signalling (Sachs)", "cell-signalling-sachs"), ("../*?", "analysis")],
+)
+def test_a_title_becomes_a_safe_file_name(title, stem):
+    assert file_stem(title) == stem
