@@ -35,10 +35,14 @@ class Ordering(NamedTuple):
 # variable's family there. Last, the variables in the order in which they get to move.
 FAMILY, PASSED, MOVER, QUEUE = range(4)
 
+# Sweeps without a gain before a descent ends. They still drift through orders of equal score,
+# first leftwards and then rightwards, and a gain often opens up on the way.
+IDLE_SWEEPS = 2
+
 
 def default_effort(variables: int) -> int:
     """Restarts: many where they are cheap, few where each takes long."""
-    return max(2, min(300, 100_000 // variables**2))
+    return max(3, min(300, 200_000 // variables**2))
 
 
 def joint_search(problem: Problem, monitor: Monitor) -> Found:
@@ -107,15 +111,15 @@ def _descend(scorer: Scorer, families: Families, state: Ordering, stop_flag: np.
     size, lists = len(state.order), state.lists
     _adopt_parents(scorer, families, state)
     turn = idle = 0
-    while idle < size and not stop_flag[0]:
+    while idle < IDLE_SWEEPS * size and not stop_flag[0]:
         if turn % size == 0:
             for place in range(size):
                 lists[QUEUE, place] = state.order[place]
-            idle = 0
         if is_crowded(families):
             _write_parents(families, state)
             _adopt_parents(scorer, families, state)
-        idle = 0 if _reinsert(scorer, families, state, lists[QUEUE, turn % size]) else idle + 1
+        y, drift = lists[QUEUE, turn % size], turn // size % 2 * 2 - 1
+        idle = 0 if _reinsert(scorer, families, state, y, drift) else idle + 1
         turn += 1
     _write_parents(families, state)
     score = 0.0
@@ -148,13 +152,16 @@ def _write_parents(families: Families, state: Ordering) -> None:
 
 
 @inlined
-def _reinsert(scorer: Scorer, families: Families, state: Ordering, y: int) -> bool:
-    """Slide y both ways past its neighbours, and leave it at the best place; True on a gain."""
+def _reinsert(scorer: Scorer, families: Families, state: Ordering, y: int, drift: int) -> bool:
+    """Slide y both ways past its neighbours, and leave it at the best place; True on a gain.
+
+    Of equally good places it takes the furthest in the direction of ``drift``.
+    """
     order, lists, scores = state.order, state.lists, families.scores
     home = 0
     while order[home] != y:
         home += 1
-    best_place, best_gain, width = home, MIN_GAIN, tie_width(scorer)
+    best_place, best_gain, width = home, 0.0, tie_width(scorer)
     for step in range(-1, 2, 2):
         place, mover, gain = home, lists[FAMILY, y], -scores[lists[FAMILY, y]]
         while 0 <= place + step < len(order):
@@ -172,6 +179,8 @@ def _reinsert(scorer: Scorer, families: Families, state: Ordering, y: int) -> bo
             gain += scores[passed] - scores[lists[FAMILY, other]]
             if gain + scores[mover] > best_gain + width:
                 best_place, best_gain = place, gain + scores[mover]
+            elif step == drift and gain + scores[mover] > best_gain - width:
+                best_place = place
         _slide(order, place, home)
     if best_place == home:
         return False
@@ -179,7 +188,7 @@ def _reinsert(scorer: Scorer, families: Families, state: Ordering, y: int) -> bo
     lists[PASSED, y] = lists[MOVER, best_place]
     for moved in order[min(home, best_place) : max(home, best_place) + 1]:
         lists[FAMILY, moved] = lists[PASSED, moved]
-    return True
+    return best_gain > MIN_GAIN
 
 
 @inlined
