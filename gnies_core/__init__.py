@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from gnies_core.search.fit import fit
     from gnies_core.search.knowledge import Knowledge
     from gnies_core.search.result import Result
+    from gnies_core.storage import open_analysis
 
 __version__ = "0.1.0"
 
@@ -27,6 +28,7 @@ __all__ = [
     "baselines",
     "bootstrap",
     "fit",
+    "open_analysis",
     "read_dataset",
     "semi_synthetic",
 ]
@@ -39,6 +41,7 @@ _HOMES = {
     "Result": "search.result",
     "bootstrap": "analysis.bootstrap",
     "fit": "search.fit",
+    "open_analysis": "storage",
     "read_dataset": "data.reading",
     "semi_synthetic": "data.semisynthetic",
 }

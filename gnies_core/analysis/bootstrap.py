@@ -10,6 +10,7 @@ import numpy as np
 
 from gnies_core.data.coercion import as_dataset
 from gnies_core.data.dataset import Dataset
+from gnies_core.data.resampling import resample
 from gnies_core.errors import DataError
 from gnies_core.graph.completion import indicator
 from gnies_core.monitor import Monitor
@@ -113,12 +114,8 @@ def _refit(
     dataset: Dataset, settings: Settings, seed: int, monitor: Monitor, run: int
 ) -> tuple[np.ndarray, np.ndarray] | str:
     """One resample's graph and targets, or the reason why it has none."""
-    random = np.random.default_rng([seed, run])
-    samples = [rows.take(random.integers(len(rows), size=len(rows)), 0) for rows in dataset.samples]
     try:
-        result = fit_with(
-            Dataset(dataset.variables, dataset.conditions, samples), settings, monitor
-        )
+        result = fit_with(resample(dataset, seed, run), settings, monitor)
     except DataError as error:
         return str(error)
     return result.icpdag.astype(np.int8), indicator(len(result.icpdag), result.targets)

@@ -127,10 +127,24 @@ def climb(scorer: Scorer, families: Families, family: int, y: int, earlier: np.n
         if x < 0:
             return family
         changed = toggled(scorer, families, family, y, x)
+        if changed >= 0 and families.scores[changed] == -math.inf:
+            changed = _best_exchange(scorer, families, changed, y)
         if changed >= 0 and families.scores[changed] > families.scores[family] + MIN_GAIN:
             family = changed
         else:
             promises[x] = 0
+
+
+@subroutine
+def _best_exchange(scorer: Scorer, families: Families, overfull: int, y: int) -> int:
+    """Past the cap on parents, a newcomer can only take the place of another."""
+    best = overfull
+    for x in range(len(families.roles)):
+        if families.parents[overfull, x] and families.movable[y, x]:
+            smaller = toggled(scorer, families, overfull, y, x)
+            if smaller >= 0 and families.scores[smaller] > families.scores[best]:
+                best = smaller
+    return best
 
 
 @subroutine
