@@ -157,7 +157,8 @@ def _describe(
     elif fault == "extreme":
         message = f"{subject} {has} values too large or small to compute with. Change the unit."
     elif everywhere:
-        message = f"{subject} {is_} constant within every condition. Leave {it} out."
+        within = " within every condition" * (len(conditions) > 1)
+        message = f"{subject} {is_} constant{within}. Leave {it} out."
     else:
         message = (
             f"{subject} {is_} constant in {place}, as when a sensor is saturated or a value is "

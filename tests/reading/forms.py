@@ -96,7 +96,9 @@ def as_workbook(sheets, engine="openpyxl"):
     stream = io.BytesIO()
     with pd.ExcelWriter(stream, engine=engine) as writer:
         for name, rows in sheets.items():
-            pd.DataFrame(rows).to_excel(writer, sheet_name=name, header=False, index=False)
+            width = max(map(len, rows), default=0)
+            frame = pd.DataFrame([[*row, *[None] * (width - len(row))] for row in rows])
+            frame.to_excel(writer, sheet_name=name, header=False, index=False)
     return stream.getvalue()
 
 

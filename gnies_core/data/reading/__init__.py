@@ -17,14 +17,14 @@ from gnies_core.data.reading.assembly import (
     with_advice,
 )
 from gnies_core.data.reading.choices import Choices
-from gnies_core.data.reading.loading import load, read_cells
+from gnies_core.data.reading.loading import load
 from gnies_core.data.reading.pool import pool_tables
 from gnies_core.data.reading.remarks import OverLimit, Remarks
 from gnies_core.data.reading.sources import Upload, gather
 from gnies_core.data.reading.survey import survey
 from gnies_core.errors import DataError
 
-__all__ = ["Choices", "Reading", "Upload", "read", "read_cells", "read_dataset"]
+__all__ = ["Choices", "Reading", "Upload", "read", "read_dataset"]
 
 _WORTH_A_GLANCE = 1 << 26  # bytes
 

@@ -1,6 +1,7 @@
 """Rows in and under a table that are not data: totals, averages and remarks."""
 
 import re
+from itertools import pairwise
 
 import numpy as np
 
@@ -18,19 +19,27 @@ _AVERAGE = re.compile(
     r"(?:.*[\W_])?(?:mean|average|avg|mittelwert|moyenne|subtotal)(?:[\W_].*)?", re.IGNORECASE
 )
 _SPREAD = re.compile(r"(?:.*[\W_])?(?:sd|sem|stdev|std|cv)(?:[\W_].*)?", re.IGNORECASE)
+_LIMIT = re.compile(
+    r"([lu]?l?o[dq]|mdl|(lower |upper )?(detection limit|limit of \w+))( ?[(\[].*)?", re.IGNORECASE
+)
 _LONGEST_FOOTER = 300
 _LABEL_COLUMNS = 4
 _MOST_STATISTICS = 5  # rows after an average
+_MOST_RUNS = 400
+_BY_CHANCE = 1e-4  # at most, that a sample is taken for an unlabelled average
 
 
 def without_summaries(sheet: Sheet, body: np.ndarray) -> np.ndarray:
-    """Without the comments and the averages that stand among the rows."""
+    """Without the comments, detection limits and averages that stand among the rows."""
     aside = np.zeros(len(body), bool)
-    worded = sheet.kinds[body] == Kind.TEXT
+    kinds = sheet.kinds[body]
+    worded = (kinds == Kind.TEXT) | ((kinds == Kind.FLAG) & ~sheet.measured)
     for j in np.flatnonzero(worded.any(axis=0))[:_LABEL_COLUMNS]:
         levels, codes = distinct(np.where(worded[:, j], sheet.cells[body, j], np.nan))
         words = sheet.vocabulary.texts(levels)
         comments = np.array([word.startswith("#") for word in words])[codes]
+        limits = np.array([bool(_LIMIT.fullmatch(word)) for word in words])[codes]
+        aside |= limits & (j <= np.argmax(sheet.kinds[body[0]] > 0))
         aside |= (comments & (sheet.filled[body] == 1)) | _averages(sheet, body, j, words, codes)
     return body[~aside] if sheet.is_data[body[~aside]].any() else body
 
@@ -71,7 +80,7 @@ def without_footer(sheet: Sheet, body: np.ndarray) -> np.ndarray:
         if not _is_remark(sheet, row, body[: end - 1], short):
             break
         end -= 1
-    return body[: end - 1] if _ends_with_total(sheet, body[:end]) else body[:end]
+    return body[:end]
 
 
 def _is_remark(sheet: Sheet, row: int, above: np.ndarray, short: bool) -> bool:
@@ -86,16 +95,41 @@ def _is_remark(sheet: Sheet, row: int, above: np.ndarray, short: bool) -> bool:
     return (not sheet.numbers[row] and short) or not (column[above] == column[row]).any()
 
 
-def _ends_with_total(sheet: Sheet, body: np.ndarray) -> bool:
-    """Whether the last row, though unlabelled, is the sum or the mean of the rows above it."""
-    columns = np.flatnonzero(sheet.measured & (sheet.kinds[body[-1]] == Kind.NUMBER))
-    if len(body) < 6 or len(columns) < 2:
+def without_statistics(sheet: Sheet, body: np.ndarray) -> np.ndarray:
+    """Without an unlabelled mean, sum or spread that ends a run of rows, and what follows it."""
+    edges = [0, *(np.flatnonzero(np.diff(body) > 1)[-_MOST_RUNS:] + 1).tolist(), len(body)]
+    kept = np.ones(len(body), bool)
+    for k, (start, end) in enumerate(pairwise(edges)):
+        for first in range(max(start, end - _MOST_STATISTICS), end):
+            origins = {start if first > start else edges[max(0, k - 1)]}
+            origins |= {0} if end == len(body) else set()
+            if any(_summarises(sheet, body[first], body[origin:first]) for origin in origins):
+                kept[first:end] = False
+                break
+    if not kept.all():
+        sheet.remarks.note("Rows that hold the mean, sum or spread of those above were skipped.")
+    return body[kept]
+
+
+def _summarises(sheet: Sheet, row: int, above: np.ndarray) -> bool:
+    """To as many decimals as the row shows, in every column, and not by chance."""
+    columns = np.flatnonzero(sheet.measured & (sheet.kinds[row] == Kind.NUMBER))
+    if len(above) < 3 or len(columns) < 2:
         return False
-    for j in columns:
-        values, last = sheet.cells[body[:-1], j], sheet.cells[body[-1], j]
-        values = values[~np.isnan(values)]
-        if not len(values) or values.min() == values.max():
-            return False
-        if not np.isclose(last, [values.sum(), values.sum() / len(values)], 1e-7, 0).any():
-            return False
-    return True
+    shown = sheet.cells[row, columns]
+    with np.errstate(all="ignore"):
+        step = next((10.0**-d for d in range(9) if (shown.round(d) == shown).all()), 0)
+        chances = np.ones(4)
+        for j, value in zip(columns, shown, strict=True):
+            values = sheet.cells[above, j]
+            if len(values := values[~np.isnan(values)]) < 2 or not (spread := values.std(ddof=1)):
+                continue
+            statistics = np.array(
+                [values.mean(), values.sum(), spread, spread / len(values) ** 0.5]
+            )
+            is_ordinary = abs(value - values.mean()) < 4 * spread
+            chances *= min(1, step / spread) if is_ordinary else min(0.009, step / spread)
+            chances[~np.isclose(value, statistics, 1e-7, 0.501 * step)] = np.nan
+            if np.isnan(chances).all():
+                return False
+    return bool((chances < _BY_CHANCE).any())

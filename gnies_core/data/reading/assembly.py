@@ -13,6 +13,7 @@ from gnies_core.data.problems import find_defects
 from gnies_core.data.reading.choices import Choices
 from gnies_core.data.reading.conditions import too_many_conditions
 from gnies_core.data.reading.missing import complete_rows
+from gnies_core.data.reading.plates import AS_A_LIST, are_wells
 from gnies_core.data.reading.pool import Column
 from gnies_core.data.reading.remarks import OverLimit, Question, Remarks, Undecided
 from gnies_core.data.reading.survey import Survey
@@ -32,6 +33,7 @@ class TooManyVariables(OverLimit):
 def assemble(survey: Survey) -> Reading:
     """The chosen rows and columns, under their final names, before any transform."""
     remarks = survey.remarks.copy()
+    _refuse_wells(survey)
     require_within_limits(survey)
     _require_usable(survey)
     variables = list(survey.variable_names.values())
@@ -82,6 +84,20 @@ def require_within_limits(survey: Survey) -> None:
     if len(names := set(survey.condition_names.values())) > MAX_CONDITIONS:
         raise too_many_conditions(
             len(names), "Leave some out, merge them, or choose another condition column."
+        )
+
+
+def _refuse_wells(survey: Survey) -> None:
+    names, choices = [column.name for column in survey.chosen], survey.choices
+    undecided = survey.pool.from_files and choices.variables is None and choices.transposed is None
+    if undecided and are_wells(names):
+        raise Undecided(
+            f"The columns are the wells of a plate ({listing(names[-3:])}, …), not variables.",
+            AS_A_LIST,
+            {
+                "Each row is a variable": {"transposed": True},
+                "Use the wells as variables": {"transposed": False},
+            },
         )
 
 

@@ -1,5 +1,6 @@
 """FCS 2.0 to 3.1, the format of flow and mass cytometers."""
 
+import io
 import warnings
 from typing import IO, Any
 
@@ -12,38 +13,76 @@ from gnies_core.data.reading.table import Context, Table
 from gnies_core.data.wording import count, listing
 from gnies_core.errors import DataError
 
-_ROWS_PER_BLOCK = 1 << 16
+_ROWS_PER_BLOCK = 1 << 14
+_HEADER = 58  # bytes: the version, and six offsets of eight characters
+_BYTE_ORDERS = {"1,2,3,4": "<", "1,2": "<", "4,3,2,1": ">", "2,1": ">"}
+_FLOAT_SIZES = {"F": 4, "D": 8}
 
 
 def read_fcs(stream: IO[bytes], context: Context) -> Table:
-    from flowio import FlowData
-
-    with warnings.catch_warnings(action="ignore"):
-        # Many instruments misstate offsets by a byte; the count of values below is the real test.
-        flow = FlowData(
-            stream, ignore_offset_error=True, ignore_offset_discrepancy=True, nextdata_offset=0
-        )
-        _trim_to_declared_events(flow)
-        cells = flow.as_array(preprocess=True)
-    _note_scaling(flow, context)
+    flow = _description(stream)
+    cells = _events(stream, flow)
+    _undo_amplification(cells, flow, context)
     _compensate(cells, flow, context)
     headers = list(map(_header, flow.pnn_labels, flow.pns_labels))
     return Table(headers, context.vocabulary.adopt(cells), np.arange(len(cells)))
 
 
-def _trim_to_declared_events(flow: Any) -> None:
-    expected = flow.event_count * flow.channel_count
-    require_room(expected)
-    if expected == 0:
+def _description(stream: IO[bytes]) -> Any:
+    from flowio import FlowData
+
+    header = stream.read(_HEADER)
+    # Where the data outgrow the header's eight digits, some instruments leave it blank.
+    offsets = [int(header[k : k + 8].strip() or 0) for k in range(10, _HEADER, 8)]
+    content = header[:10] + b"%8d" * 6 % tuple(offsets) + stream.read()
+    with warnings.catch_warnings(action="ignore"):
+        return FlowData(
+            io.BytesIO(content),
+            only_text=True,
+            nextdata_offset=0,
+            ignore_offset_error=True,
+            ignore_offset_discrepancy=True,
+        )
+
+
+def _events(stream: IO[bytes], flow: Any) -> np.ndarray:
+    """Unpacked here, because FlowIO reads no 24-bit integers and needs offsets that are exact."""
+    kind, order = flow.data_type.strip().upper(), _BYTE_ORDERS.get(flow.text["byteord"].strip())
+    if not flow.event_count:
         raise NoTable("The file holds no events. Leave it out, or export it again.")
-    if flow.events is None or flow.text["byteord"] not in ("1,2,3,4", "4,3,2,1", "1,2", "2,1"):
+    bits = [flow.text[f"p{number}b"].strip() for number in flow.channels]
+    if (
+        order is None
+        or kind not in ("I", "F", "D")
+        or not set(bits) <= {"8", "16", "24", "32", "64"}
+    ):
         raise DataError("Its values are packed in an unusual way. Export it as FCS 3.1 or CSV.")
-    if len(flow.events) < expected or len(flow.pnn_labels) != flow.channel_count:
+    require_room(flow.event_count * len(bits))
+    edges = np.cumsum([0, *(_FLOAT_SIZES.get(kind, int(size) // 8) for size in bits)])
+    start = int(flow.text.get("begindata", "").strip() or 0) or flow.header["data_start"]
+    stop = int(flow.text.get("enddata", "").strip() or 0) or flow.header["data_stop"]
+    size = flow.event_count * int(edges[-1])
+    stream.seek(start)
+    packed = np.frombuffer(stream.read(size), np.uint8)
+    if (
+        len(packed) < size
+        or abs(stop - start - size) > edges[-1]
+        or len(bits) != flow.channel_count
+    ):
         raise DataError(
             f"It should hold {count(flow.event_count, 'event')}, but is damaged or cut short. "
             "Export it again."
         )
-    del flow.events[expected:]
+    packed = packed.reshape(flow.event_count, -1)
+    if kind != "I":
+        with np.errstate(invalid="ignore"):
+            return packed.view(f"{order}f{_FLOAT_SIZES[kind]}").astype(np.float64)
+    cells = np.empty((len(packed), len(bits)))
+    for j, channel in enumerate(flow.channels.values()):
+        digits = packed[:, edges[j] : edges[j + 1]][:, :: 1 if order == "<" else -1]
+        used_bits = (max(2, int(channel["pnr"])) - 1).bit_length()  # the others may hold flags
+        cells[:, j] = digits @ 256.0 ** np.arange(digits.shape[1]) % 2.0**used_bits
+    return cells
 
 
 def _header(channel: str, marker: str) -> str:
@@ -51,19 +90,29 @@ def _header(channel: str, marker: str) -> str:
     return f"{channel} :: {marker}" if marker and marker != channel else channel
 
 
-def _note_scaling(flow: Any, context: Context) -> None:
+def _undo_amplification(cells: np.ndarray, flow: Any, context: Context) -> None:
     if int(flow.text.get("nextdata", "0")):
         context.remarks.note("The file holds several data sets; the first was read.")
-    channels = flow.channels.values()
-    if logarithmic := [channel["pnn"] for channel in channels if channel["pne"][0] > 0]:
+    logarithmic, amplified = [], []
+    for j, channel in enumerate(flow.channels.values()):
+        decades, lowest = channel["pne"]
+        if decades > 0 and flow.data_type.strip().upper() == "I":  # floats are never so stored
+            cells[:, j] = (lowest or 1) * 10 ** (decades * cells[:, j] / channel["pnr"])
+            logarithmic.append(channel["pnn"])
+        elif not decades and channel["png"] not in (0, 1) and j != flow.time_index:
+            cells[:, j] /= channel["png"]
+            amplified.append(channel["pnn"])
+    if logarithmic:
         context.remarks.note(f"Log-amplified channels were made linear: {listing(logarithmic)}.")
-    if amplified := [channel["pnn"] for channel in channels if channel["png"] not in (0, 1)]:
+    if amplified:
         context.remarks.note(f"Values were divided by the stated gain in {listing(amplified)}.")
 
 
 def _compensate(cells: np.ndarray, flow: Any, context: Context) -> None:
     remarks, wanted = context.remarks, context.choices.compensate
     stored = flow.text.get("spillover") or flow.text.get("spill")
+    if any(label.startswith(("Comp-", "FJComp-")) for label in flow.pnn_labels):
+        return remarks.note("No compensation was applied: the channels are compensated already.")
     if not stored:
         return remarks.note("No compensation was applied: the file has no spillover matrix.")
     try:

@@ -83,19 +83,40 @@ def column_names(sheet: Sheet, header: int, body: np.ndarray) -> list[str]:
     names = _aligned(sheet, header, body)
     names[0] = re.sub(r"^# +(?=\S)(?!of\b)", "", names[0])  # numpy writes its header as a comment
     if header > 0 and sheet.filled[header - 1] >= 2 and not sheet.numbers[header - 1]:
-        return _with_groups(names, sheet.words(header - 1))
+        names = _with_groups(names, sheet.words(header - 1), sheet.measured)
+    if completes_header(sheet, header, body):
+        names = _with_second_row(names, sheet.words(header + 1))
     return names
 
 
-def _with_groups(names: list[str], above: list[str]) -> list[str]:
+def completes_header(sheet: Sheet, header: int, body: np.ndarray) -> bool:
+    names = sheet.words(header)
+    is_words = header + 1 < body[0] and not sheet.numbers[header + 1]
+    return is_words and _with_second_row(names, sheet.words(header + 1)) != names
+
+
+def _with_groups(names: list[str], above: list[str], measured: np.ndarray) -> list[str]:
     """Repeated names are told apart by the group names above them, which span columns."""
     times, group, full = Counter(names), "", []
     repeats = any(name and number > 1 for name, number in times.items())
-    for name, upper in zip(names, above, strict=True):
+    for j, (name, upper) in enumerate(zip(names, above, strict=True)):
         group = upper or group
         full.append(f"{group} {name}".strip() if name and times[name] > 1 else name)
-        if repeats and not name:  # a cell that is merged over both rows
+        if not name and (repeats or (measured[j] and not above[0])):  # merged over both rows
             full[-1] = upper
+    return full
+
+
+def _with_second_row(names: list[str], below: list[str]) -> list[str]:
+    """A name that spans several columns is completed by the words under it."""
+    full, start = list(names), None
+    for j, (name, lower) in enumerate(zip(names, below, strict=True)):
+        if name or not lower:
+            start = j if name and lower else None
+        elif start is None:
+            full[j] = "" if UNIT.fullmatch(lower) else lower
+        else:
+            full[start], full[j] = (f"{names[start]} {below[k]}" for k in (start, j))
     return full
 
 

@@ -5,9 +5,15 @@ from itertools import pairwise
 
 import numpy as np
 
-from gnies_core.data.reading.asides import without_footer, without_summaries
+from gnies_core.data.reading.asides import without_footer, without_statistics, without_summaries
 from gnies_core.data.reading.cells import Grid
-from gnies_core.data.reading.header import column_names, find_header, is_units, numbers_are_names
+from gnies_core.data.reading.header import (
+    column_names,
+    completes_header,
+    find_header,
+    is_units,
+    numbers_are_names,
+)
 from gnies_core.data.reading.plates import only_plates, plate_headers
 from gnies_core.data.reading.remarks import NoTable
 from gnies_core.data.reading.sections import section_labels
@@ -15,7 +21,7 @@ from gnies_core.data.reading.sheet import Sheet
 from gnies_core.data.reading.side_by_side import blocks_across
 from gnies_core.data.reading.spelling import Kind, fold
 from gnies_core.data.reading.table import Context, Table
-from gnies_core.data.wording import count, join, listing, quote
+from gnies_core.data.wording import count, join, listing
 from gnies_core.errors import DataError
 
 _LOOK_AHEAD = 30  # rows of data that a header is compared with
@@ -58,7 +64,10 @@ def _table(sheet: Sheet, block: _Block) -> Table:
     else:
         names = column_names(sheet, block.header, block.body)
     title = block.title or f"from row {block.body[0] + 1}"
-    return Table(names, sheet.cells, block.body, title=title, is_condition=block.is_section)
+    table = Table(names, sheet.cells, block.body, title=title, is_condition=block.is_section)
+    if block.header is not None and block.header + 1 < block.body[0]:
+        table.units = sheet.words(block.header + 1) * is_units(sheet, block.header + 1)
+    return table
 
 
 def _cut_out(sheet: Sheet, header: int, title: str, columns: list[int], context: Context) -> Table:
@@ -185,7 +194,7 @@ def _body(sheet: Sheet, rows: np.ndarray, header: int | None) -> np.ndarray:
     else:
         labels = np.flatnonzero(sheet.is_label[rows[:first]])
         first = labels[-1] + 1 if len(labels) else 0
-    return without_summaries(sheet, without_footer(sheet, rows[first:]))
+    return without_statistics(sheet, without_summaries(sheet, without_footer(sheet, rows[first:])))
 
 
 def _main_blocks(sheet: Sheet, blocks: list[_Block]) -> list[_Block]:
@@ -224,6 +233,9 @@ def _note_skipped_rows(sheet: Sheet, blocks: list[_Block]) -> None:
                 skipped[block.header + 1] = False
                 units = listing(dict.fromkeys(filter(None, sheet.words(block.header + 1))), 4)
                 sheet.remarks.note(f"The row under the header was skipped as units: {units}.")
+            elif skipped[block.header + 1] and completes_header(sheet, block.header, block.body):
+                skipped[block.header + 1] = False
+                sheet.remarks.note("The header has two rows; the names join both.")
     rows, start, end = np.flatnonzero(skipped), blocks[0].body[0], blocks[-1].body[-1]
     places = {
         "above the data": rows[rows < start],
@@ -232,8 +244,8 @@ def _note_skipped_rows(sheet: Sheet, blocks: list[_Block]) -> None:
     }
     for place, found in places.items():
         if len(found):
-            starts = join([quote(sheet.first_word(row)) for row in found[:3]])
-            sheet.remarks.note(f"Skipped {count(len(found), 'row')} {place}, beginning {starts}.")
+            told = join([*map(sheet.describe, found[:3]), *["more"] * (len(found) > 3)])
+            sheet.remarks.note(f"Skipped {count(len(found), 'row')} {place}: {told}.")
     if blocks[0].header:
         sheet.remarks.note(f"The header is in row {blocks[0].header + 1}.")
     if any((sheet.filled[block.body[0] : block.body[-1]] == 0).any() for block in blocks):

@@ -17,11 +17,13 @@ from gnies_core.data.reading.long_tables import widened
 from gnies_core.data.reading.names import made_unique
 from gnies_core.data.reading.orientation import oriented, question_columns
 from gnies_core.data.reading.parquet import read_parquet
+from gnies_core.data.reading.plates import PlateLayout
 from gnies_core.data.reading.remarks import NoTable, Remarks
-from gnies_core.data.reading.sources import Source, Upload, blaming, gather
+from gnies_core.data.reading.sources import Source, blaming, gather
+from gnies_core.data.reading.spans import number_spanned_columns
 from gnies_core.data.reading.spelling import tidy
 from gnies_core.data.reading.table import Context, Table
-from gnies_core.data.reading.workbooks import read_sheet, sheets_of
+from gnies_core.data.reading.workbooks import read_workbook
 from gnies_core.data.wording import listing, named, quote
 from gnies_core.monitor import Monitor
 
@@ -72,19 +74,6 @@ def load(
     return contents
 
 
-def read_cells(file: Upload) -> list[list[str]]:
-    """The rows of a small text file, or of a workbook's first filled sheet, as they stand."""
-    context = Context(Choices(decimal="."), Vocabulary())
-    source = gather(file, context.remarks)[0]
-    with blaming(source.path.name):
-        if _format_of(source) == "book":
-            sheets = (sheet for *_, sheet in sheets_of(source.head(-1)) if sheet.height)
-            grid = next((read_sheet(sheet, context) for sheet in sheets), Grid(np.empty((0, 0))))
-        else:
-            grid = read_text(source, context)
-    return [row for row in map(context.vocabulary.texts, grid.cells) if any(row)]
-
-
 def _reporter(monitor: Monitor, source: Source, position: int, total: int) -> Any:
     return lambda share: monitor.report((position + share) / total, source.path.name)
 
@@ -98,16 +87,15 @@ def _format_of(source: Source) -> str:
 def _parts(source: Source, context: Context) -> Iterator[Part]:
     context.report(0)
     kind = _format_of(source)
-    if context.glance and kind in ("book", "fcs"):
-        return
-    if kind != "book":
+    if kind == "book":
+        for sheet in read_workbook(source, context):
+            part = Part(source, tidy(sheet.name), sheet.hidden, remarks=sheet.context.remarks)
+            yield _fill(part, kind, sheet.grid, context)
+    elif not (context.glance and kind == "fcs"):
         yield _fill(Part(source), kind, None, context)
-        return
-    for name, hidden, sheet in sheets_of(source.head(-1)):
-        yield _fill(Part(source, tidy(name), hidden), kind, sheet, context)
 
 
-def _fill(part: Part, kind: str, sheet: Any, shared: Context) -> Part:
+def _fill(part: Part, kind: str, sheet: Grid | None, shared: Context) -> Part:
     context = replace(shared, remarks=part.remarks)
     try:
         part.tables = _tables(part.source, kind, sheet, context)
@@ -116,7 +104,7 @@ def _fill(part: Part, kind: str, sheet: Any, shared: Context) -> Part:
     return part
 
 
-def _tables(source: Source, kind: str, sheet: Any, context: Context) -> list[Table]:
+def _tables(source: Source, kind: str, sheet: Grid | None, context: Context) -> list[Table]:
     if kind == "fcs":
         with source.open() as stream:
             return [read_fcs(stream, context)]
@@ -127,8 +115,7 @@ def _tables(source: Source, kind: str, sheet: Any, context: Context) -> list[Tab
             header = list(map(context.vocabulary.word, tables[0].headers))
             tables = _tables_in(Grid(np.vstack([header, tables[0].cells])), context)
     else:
-        grid = read_sheet(sheet, context) if kind == "book" else read_text(source, context)
-        tables = _tables_in(grid, context)
+        tables = _tables_in(sheet or read_text(source, context), context)
     for table in tables:
         mark_missing_codes(table, context)
     return [widened(table, context) for table in tables]
@@ -136,6 +123,7 @@ def _tables(source: Source, kind: str, sheet: Any, context: Context) -> list[Tab
 
 def _tables_in(grid: Grid, context: Context) -> list[Table]:
     strip_units(grid, context)
+    number_spanned_columns(grid, context)
     upright = oriented(grid, context)
     tables = find_tables(upright, context)
     if upright is grid:
@@ -153,10 +141,13 @@ def _set_aside_failures(parts: list[Part], remarks: Remarks) -> list[str]:
         reason = f"{quote(telling.source.path.name)}: {telling.failure}"
         remarks.note(f"Skipped {reason}")
         return [reason]
-    if failed:
+    plates = [part for part in failed if isinstance(part.failure, PlateLayout)]
+    if plates:
         remarks.note(
-            f"Skipped the {named('sheet', [part.sheet for part in failed])}: no table of numbers."
+            f"Skipped the {named('sheet', [p.sheet for p in plates])}. {plates[0].failure}"
         )
+    if others := [part.sheet for part in failed if part not in plates]:
+        remarks.note(f"Skipped the {named('sheet', others)}: no table of numbers.")
     return []
 
 

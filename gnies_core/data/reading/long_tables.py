@@ -57,6 +57,7 @@ def widened(table: Table, context: Context) -> Table:
         cells=cells,
         rows=np.arange(len(cells)),
         was_long=True,
+        units=[],
     )
 
 

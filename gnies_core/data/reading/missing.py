@@ -27,10 +27,7 @@ def complete_rows(survey: Survey, remarks: Remarks) -> np.ndarray:
         affordable += int(complete.sum() * 2 >= wanted.sum())
     if gappy:
         _note_dropped(survey, wanted & ~complete, wanted.sum(), remarks)
-        for column in gappy[::-1][:_MOST_COLUMNS_TOLD]:
-            _note_column(survey, column, is_kept, remarks)
-        if others := gappy[:-_MOST_COLUMNS_TOLD]:
-            remarks.note(f"There are fewer gaps in {listing(column.name for column in others)}.")
+        _note_columns(survey, gappy[::-1], is_kept, remarks)
         _ask_about_losses(survey, gappy[affordable:][::-1], complete.any(), remarks)
     return complete
 
@@ -45,11 +42,28 @@ def _note_dropped(survey: Survey, dropped: np.ndarray, total: int, remarks: Rema
     remarks.note(f"Dropped {dropped.sum():,} of {count(total, 'row')} for missing values: {where}.")
 
 
-def _note_column(survey: Survey, column: Column, is_kept: np.ndarray, remarks: Remarks) -> None:
-    pool, gaps = survey.pool, survey.gaps[column] * is_kept
-    remarks.note(
-        f"{quote(column.name)} lacks {count(gaps.sum(), 'value')}: {_per_group(survey, gaps)}."
-    )
+def _note_columns(
+    survey: Survey, gappy: list[Column], is_kept: np.ndarray, remarks: Remarks
+) -> None:
+    """Columns that lack as many values in each condition share a sentence."""
+    alike: dict[bytes, list[Column]] = {}
+    for column in gappy:
+        alike.setdefault((survey.gaps[column] * is_kept).tobytes(), []).append(column)
+    groups = list(alike.values())
+    for columns in groups[:_MOST_COLUMNS_TOLD]:
+        gaps, names = survey.gaps[columns[0]] * is_kept, [column.name for column in columns]
+        lack = f"{listing(names, _MOST_COLUMNS_TOLD)} {'each lack' if names[1:] else 'lacks'}"
+        remarks.note(f"{lack} {count(gaps.sum(), 'value')}: {_per_group(survey, gaps)}.")
+        for column in columns[:_MOST_COLUMNS_TOLD]:
+            _note_odd_entries(survey, column, is_kept, remarks)
+    if others := [column.name for columns in groups[_MOST_COLUMNS_TOLD:] for column in columns]:
+        remarks.note(f"There are fewer gaps in {listing(others)}.")
+
+
+def _note_odd_entries(
+    survey: Survey, column: Column, is_kept: np.ndarray, remarks: Remarks
+) -> None:
+    pool = survey.pool
     cells = pool.cells(column)
     odd = (
         is_kept[survey.groups.codes]

@@ -30,10 +30,11 @@ QUANTITY = _words(
 MARKING = _words("include|status|flag|colou?r")
 CLOCK = re.compile(
     r"(?:(?:elapsed|acquisition|acq|start|end|unix|sample|sampling) )?"
-    r"(?:time|times|date|date ?time|time ?stamp|hdr t|elapsed"
+    r"(?:time|times|date|date ?time|time ?stamp|hdr (?:t|ce|se|v)|elapsed"
     r"|zeit|uhrzeit|datum|temps|tiempo|fecha)"
     r"(?: (?:in )?(?:s|ms|sec|seconds|min|minutes|h|hr|hours|d|days|utc|lsw|msw))?"
 )
+AXIS = re.compile(r"(?:wavelength|wavenumber|raman shift)(?: .*)?|x value|measurement|cycle.*")
 CLOCK_IF_ORDERED = _words("time|date|day|year|month|hour|minute|second|^t$|^t (?:s|ms|min|h)$")
 DATE = _words("date|dob|timestamp")
 IDENTIFIER = re.compile(
@@ -53,7 +54,10 @@ VARIABLES_BELOW = re.compile(
 )
 ANNOTATION = re.compile(
     r"chr(?:om(?:osome)?)?|start|end|strand|length|symbol|description|entrez.*|accession"
-    r"|(?:gene )?(?:bio)?type"
+    r"|(?:gene )?(?:bio)?type|id|(?:majority )?protein ids?|(?:unique |razor.*)?peptides|score"
+    r"|mol weight.*|sequence (?:coverage|length).*|reverse|(?:potential )?contaminant|m z|rt"
+    r"|base mean|log2? ?(?:fc|fold change)|lfc se|(?:adj )?[pq] ?val(?:ue)?|padj|fdr"
+    r"|mean|average|total|sum|sd|sem"
 )
 # The columns of a long table. Within each list, the likelier names come first.
 VARIABLE = re.compile(
@@ -84,6 +88,10 @@ ABOUT_A_VALUE = _words("mean|sd|se|sem|std|cv|error|lod|loq|limit|index|id|row|n
 CONTROL_GROUP = re.compile(r"control|ctrl|untreated|unstimulated|vehicle|mock|dmso|wt|wild ?type")
 NO_CONDITION = re.compile(
     r"(?:summary|overview|stat(?:istic)?s|means|averages|all|combined|pooled)(?: data)?"
+)
+VERSION = re.compile(
+    r"(?:raw|original|normali[sz]ed|norm|corrected|blanked|processed|clean(?:ed)?|filtered|scaled"
+    r"|transformed|log\d*|fold change)(?: (?:data|values))?"
 )
 MASS_CYTOMETER = ("event length", "center", "offset", "width", "residual")
 _CONTROL = _words(

@@ -7,7 +7,7 @@ import numpy as np
 
 from gnies_core.data.reading import names
 from gnies_core.data.reading.cells import Grid
-from gnies_core.data.reading.plates import are_wells
+from gnies_core.data.reading.plates import refuse_time_course
 from gnies_core.data.reading.spelling import Kind
 from gnies_core.data.reading.table import Context, Table
 from gnies_core.data.wording import listing, named
@@ -56,7 +56,8 @@ def _seems_transposed(header: np.ndarray, body: np.ndarray, context: Context) ->
     if measured.sum() < 2 or len(different) < 0.9 * np.count_nonzero(kinds.any(axis=1)) - 1:
         return False
     if any(
-        names.CONDITION.search(label) and _repeats(row[left + 1 :], row_kinds[left + 1 :])
+        (names.CONDITION.search(label) or label in ("label", "class"))
+        and _repeats(row[left + 1 :], row_kinds[left + 1 :])
         for label, row, row_kinds in zip(labels, cells, kinds, strict=True)
     ):
         return True
@@ -105,16 +106,18 @@ def _keep_one_name(cells: np.ndarray, context: Context) -> None:
 
 def question_columns(table: Table, context: Context) -> None:
     """Ask where the columns of a table that was left as it stands may not be variables."""
-    headers = [header for header in table.headers if header]
     if context.choices.transposed is not None or context.glance:
         return
     kinds = context.vocabulary.kinds(table.cells[table.rows[:_ROWS_TO_JUDGE]])
     numeric = (kinds == Kind.NUMBER).any(axis=0)
     labels = (kinds >= Kind.TEXT).any(axis=0) & ~numeric
     controls = [h for h, n in zip(table.headers, numeric, strict=True) if n and _is_group(h)]
-    if are_wells(headers):
-        doubt = f"The columns are wells of a plate ({listing(headers[-3:])}), not measurements."
-    elif controls:
+    if labels.any():
+        refuse_time_course(
+            context.vocabulary.texts(table.column(labels.argmax())[:_ROWS_TO_JUDGE]),
+            table.headers[labels.argmax()],
+        )
+    if controls:
         doubt = (
             f"The column {listing(controls[:1])} is named like a condition; if it is one, give "
             "each condition its own sheet, with a column for each measurement."

@@ -12,7 +12,7 @@ from gnies_core.data.reading.remarks import NoTable
 from gnies_core.data.reading.spelling import tidy
 from gnies_core.data.reading.table import Context, Table
 
-_CELLS_PER_BLOCK = 1 << 18
+_CELLS_PER_BLOCK = 1 << 16
 
 
 def read_parquet(stream: IO[bytes], context: Context) -> Table:
@@ -30,6 +30,8 @@ def read_parquet(stream: IO[bytes], context: Context) -> Table:
             block[:, j] = _cells(column, j, marks, context)
         if context.glance:
             break
+    del file
+    pa.default_memory_pool().release_unused()
     if not stack.cells.size:
         raise NoTable("The table has no rows. Export it again.")
     return Table(headers, stack.cells, np.arange(len(stack.cells)))

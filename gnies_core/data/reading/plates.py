@@ -4,11 +4,21 @@ import re
 
 import numpy as np
 
+from gnies_core.data.reading.names import CLOCK, plain
 from gnies_core.data.reading.remarks import NoTable
 from gnies_core.data.reading.sheet import Sheet
 
+AS_A_LIST = (
+    "A graph needs several variables for each well: export a list with one row a well and one "
+    "column a measurement."
+)
+
 _PLATE_ROWS = {12: 8, 24: 16}  # by the number of columns
 _WELL = re.compile(r"([A-P])(?:0?[1-9]|1[0-9]|2[0-4])")
+
+
+class PlateLayout(NoTable):
+    """Readings that are there, but in a shape that gives no variables."""
 
 
 def plate_headers(sheet: Sheet) -> list[int]:
@@ -30,12 +40,19 @@ def _has_plate_below(sheet: Sheet, row: int, left: int) -> bool:
     return letters.startswith("ABCD") or _PLATE_ROWS.get(width) == height
 
 
-def only_plates(first_row: int) -> NoTable:
-    return NoTable(
+def only_plates(first_row: int) -> PlateLayout:
+    return PlateLayout(
         f"The readings are laid out like the plate (rows A, B, … and columns 1, 2, …, from row "
-        f"{first_row + 1}), one number a well. A graph needs several variables for each well: "
-        "export a list with one row a well and one column a measurement."
+        f"{first_row + 1}), one number a well. {AS_A_LIST}"
     )
+
+
+def refuse_time_course(labels: list[str], header: str) -> None:
+    """Given the first column of a table."""
+    if are_wells(labels) and any(CLOCK.fullmatch(plain(label)) for label in [header, *labels[:3]]):
+        raise PlateLayout(
+            f"Each row is a well and each column a time point of one signal. {AS_A_LIST}"
+        )
 
 
 def are_wells(names: list[str]) -> bool:

@@ -98,6 +98,7 @@ def _pool(tables: list[Table], vocabulary: Vocabulary, remarks: Remarks) -> Pool
             column.counts += counts[j]
         _note_spellings(table, {headers[j]: column for j, column in matches.items()}, remarks)
     _label(columns, remarks)
+    _note_different_units(tables, columns, remarks)
     return Pool(tables, columns, vocabulary, remarks)
 
 
@@ -147,6 +148,20 @@ def _note_spellings(table: Table, matches: dict[str, Column], remarks: Remarks) 
     ]
     if pairs:
         remarks.note(f"In {quote(table.name)}, headers were matched: {join(pairs, 4)}.")
+
+
+def _note_different_units(tables: list[Table], columns: list[Column], remarks: Remarks) -> None:
+    differences = []
+    for column in columns:
+        places = zip(tables, column.positions, strict=True)
+        stated = {fold(t.units[j]): t.units[j] for t, j in places if t.units and j is not None}
+        if len(units := list(filter(None, stated.values()))) > 1:
+            differences.append(f"{quote(column.name)} is in {listing(units, 3)}")
+    if differences:
+        remarks.note(
+            f"The units differ between the tables: {join(differences, 3)}. Nothing was converted, "
+            "and a change of unit looks like an effect of the condition: convert them first."
+        )
 
 
 def _label(columns: list[Column], remarks: Remarks) -> None:

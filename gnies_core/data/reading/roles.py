@@ -8,6 +8,7 @@ from gnies_core.data.reading.spelling import Kind
 
 TEXT, DATES, EMPTY = "text", "dates or times", "no numbers"
 IDENTIFIERS, DESIGN = "IDs or counters", "labels of the design, not measurements"
+AXIS = "steps of the recording, not measurements"
 PULSE_SHAPE = "the mass cytometer's pulse shape, not markers"
 
 _INDEX_READ_BACK = ("X", "...1", "V1")  # what R calls an unnamed first column
@@ -25,7 +26,8 @@ def reason_to_skip(pool: Pool, column: Column) -> str | None:
         return DATES if column.counts[Kind.DATE] > column.counts[Kind.TEXT] else TEXT
     name = "" if column.unnamed else names.plain(column.header)
     head = _head(pool, column)
-    if names.CLOCK.fullmatch(name) or _are_dates(head, name):
+    channel = names.plain(names.split_header(column.header)[0])
+    if names.CLOCK.fullmatch(name) or names.CLOCK.fullmatch(channel) or _are_dates(head, name):
         return DATES
     if names.IDENTIFIER.fullmatch(name) or _counts_rows(pool, column, head):
         return IDENTIFIERS
@@ -40,6 +42,8 @@ def _reason_by_name_and_values(pool: Pool, column: Column, name: str) -> str | N
         kind.search(name) for kind in (names.CONDITION, names.DESIGN, names.REPEAT, names.MARKING)
     )
     is_clock = names.CLOCK_IF_ORDERED.search(name)
+    if names.AXIS.fullmatch(name) and _is_an_axis(_head(pool, column)):
+        return AXIS
     has_named_neighbours = not all(other.unnamed for other in pool.columns[:3])
     is_index = column is pool.columns[0] and column.unnamed and has_named_neighbours
     is_identifier = is_index or names.IDENTIFIER_IF_WHOLE.fullmatch(name) or name == "sample"
@@ -71,6 +75,11 @@ def _head(pool: Pool, column: Column) -> np.ndarray:
     table = pool.tables[t]
     cells = table.cells[table.rows[:200], column.positions[t]]
     return cells[~np.isnan(cells)]
+
+
+def _is_an_axis(head: np.ndarray) -> bool:
+    steps = np.diff(head)
+    return len(head) >= _SHORTEST_COUNT and max((steps >= 0).mean(), (steps < 0).mean()) > 0.9
 
 
 def _are_dates(head: np.ndarray, name: str) -> bool:

@@ -8,8 +8,15 @@ import numpy as np
 from gnies_core.data.limits import MIN_ROWS
 from gnies_core.data.reading.choices import Choices
 from gnies_core.data.reading.loading import Contents, Part
-from gnies_core.data.reading.names import CONDITION, NO_CONDITION, is_control, plain, split_header
-from gnies_core.data.reading.plates import are_wells
+from gnies_core.data.reading.names import (
+    CONDITION,
+    NO_CONDITION,
+    VERSION,
+    is_control,
+    plain,
+    split_header,
+)
+from gnies_core.data.reading.plates import AS_A_LIST, are_wells
 from gnies_core.data.reading.remarks import Remarks, Undecided
 from gnies_core.data.reading.spelling import fold
 from gnies_core.data.reading.table import Table
@@ -29,6 +36,7 @@ def select_tables(contents: Contents, choices: Choices, remarks: Remarks) -> lis
         remarks.note(f"Hidden sheets were left out: {listing(hidden)}.")
     parts = _without_summaries(parts, remarks)
     main, *others = families = _families([table for part in parts for table in part.tables])
+    main = _one_version(main, remarks)
     used = {table.name for table in main}
     for part in parts:
         _require_single_table(part, used, families, remarks)
@@ -57,6 +65,18 @@ def _without_summaries(parts: list[Part], remarks: Remarks) -> list[Part]:
         {"Leave it out": {"tables": without}, "It is a condition": {"tables": whole}},
     )
     return rest
+
+
+def _one_version(tables: list[Table], remarks: Remarks) -> list[Table]:
+    """Sheets such as "Raw" and "Normalised" hold the same samples."""
+    names = [table.name for table in tables]
+    if len(names) < 2 or not all(VERSION.fullmatch(plain(name)) for name in names):
+        return tables
+    remarks.ask(
+        f"{listing(names)} seem to be versions of the same data, so only the first was used.",
+        _one_family_each([[table] for table in tables]) | {"Use them all": {"tables": names}},
+    )
+    return tables[:1]
 
 
 def _could_be_data(table: Table) -> bool:
@@ -122,6 +142,7 @@ def _require_single_table(
         return
     if are_wells(stacked[0].headers):
         finding += " Their columns are the wells of a plate, not variables."
+        raise Undecided(finding, AS_A_LIST, answers)
     raise Undecided(
         f"{finding} The tables could be different conditions, or different measurements of the "
         "same samples.",

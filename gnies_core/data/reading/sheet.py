@@ -1,12 +1,14 @@
 """A grid with a profile of its rows, from which its layout is told."""
 
+import re
+
 import numpy as np
 
 from gnies_core.data.reading.cells import Grid
 from gnies_core.data.reading.remarks import NoTable
 from gnies_core.data.reading.spelling import Kind
 from gnies_core.data.reading.table import Context
-from gnies_core.data.wording import listing
+from gnies_core.data.wording import listing, quote
 
 
 class Sheet:
@@ -30,6 +32,12 @@ class Sheet:
     def first_word(self, row: int) -> str:
         return self.vocabulary.text(self.cells[row, np.argmax(self.kinds[row] > 0)])
 
+    def describe(self, row: int) -> str:
+        """Its first word, or else its number."""
+        worded = np.flatnonzero(self.kinds[row] != Kind.NUMBER)
+        word = next(filter(None, self.words(row, worded)), "")
+        return f"row {row + 1}" + f" ({quote(word)})" * bool(word)
+
     def _columns_of_numbers(self) -> np.ndarray:
         """Judged on the rows that are rich in numbers, so that titles have no say."""
         numbers = (self.kinds == Kind.NUMBER).sum(axis=1)
@@ -46,6 +54,13 @@ class Sheet:
         if len(rows) < 2:
             found = "There is a header but no rows of data" if len(rows) else "It is empty"
             return f"{found}. Export the table again."
+        if self.filled.max() == 1 and re.search(
+            r"\d\"?[,;]|[,;]\"?-?\d", self.first_word(rows[-1])
+        ):
+            return (
+                f"Each row is in a single cell, as in {quote(self.first_word(rows[-1]))}. Split it "
+                "with Text to Columns in Excel, or give the file as the instrument saved it."
+            )
         return (
             f"No numbers were found; row {rows[1] + 1} holds "
             f"{listing(filter(None, self.words(rows[1])), 3)}. "

@@ -24,6 +24,7 @@ _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f\u200b\u200e\u20
 _KINDS = re.compile(
     r"(?P<MISSING>n[./]?[ad]\.?|-?nan|<na>|nat|null|none|nil|missing|undetermined|undet\.?"
     r"|undefined|not (?:detected|determined|available|measured)|no (?:ct|cq|data|value)"
+    r"|n/f|no peak|-?1[.,]#(?:qnan|ind)0*"
     r"|[-–—]+|\.|\?+|\*+|err:\d+|#(?:n/a|nv|name\??|[^\W\d][\w/¡¿ ]*[!?]|#+)|#¡\w+(?:/0)?!)"
     r"|(?P<FLAG>[<>≤≥]=? ?(?:[-+−]?[\d.,]+(?:e[-+]?\d+)?|[a-z]{2,4})|[-+−]?(?:inf|infinity|∞)"
     r"|ovrflw|over(?:flow)?|under(?:flow)?|#?sat(?:urated)?|oor ?[<>]?|b(?:dl|ql|lq|loq|ld)"
@@ -59,6 +60,8 @@ def parse_number(word: str, decimal_comma: bool) -> float | None:
     """The finite number that tidy text spells, with any thousands separators or percent sign."""
     if word[:1].isalpha():
         return None
+    if word.startswith(("'", '="')):  # how programs keep Excel from reformatting a number
+        word = word.strip("'=\"")
     word = word.removesuffix("%").rstrip()
     if not word.isascii():
         word = word.translate(_TYPOGRAPHY)

@@ -23,6 +23,7 @@ class Table:
     title: str = ""  # tells apart tables that are stacked in one sheet
     is_condition: bool = False  # its title is known to name a condition
     was_long: bool = False  # so its rows are not those of the file
+    units: list[str] = field(default_factory=list)  # for each column, if a row states them
 
     def column(self, position: int | None) -> np.ndarray:
         """All empty for a column that this table lacks."""

@@ -5,43 +5,89 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from gnies_core.data.reading.cells import Grid, Stack, require_room
+from gnies_core.data.reading.cells import Grid, Stack
 from gnies_core.data.reading.decimals import DecimalMarks
-from gnies_core.data.reading.sources import require_size
+from gnies_core.data.reading.remarks import OverLimit, Remarks
+from gnies_core.data.reading.slices import SLICES, WORKSHEET, is_large, slices_of
+from gnies_core.data.reading.sources import Source, require_size
 from gnies_core.data.reading.table import Context
 
 _CELLS_PER_BLOCK = 50_000
+_SPARSE_CELLS = 20_000_000  # so many are affordable even if nearly all are empty
 _DECLARED_END = re.compile(rb'dimension ref="(?:\w+:)?([A-Z]{1,3})(\d+)"')
 _FILLED_CELL = re.compile(rb'c r="([A-Z]{1,3})(\d+)"[^>]*(?<!/)>')
 
 
-def sheets_of(content: bytes) -> Iterator[tuple[str, bool, Any]]:
-    """The name of each worksheet, whether it is hidden, and the sheet."""
-    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+class Worksheet:
+    """The cells of one sheet, collected from the slices of its workbook."""
 
+    def __init__(self, name: str, hidden: bool, context: Context) -> None:
+        self.name, self.hidden, self.context = name, hidden, replace(context, remarks=Remarks())
+        self._stack, self._marks = Stack(), DecimalMarks(self.context)
+        self._lefts: list[int] = []
+
+    @property
+    def grid(self) -> Grid:
+        return Grid(self._stack.cells[:, min(self._lefts, default=0) :])
+
+    def add(self, sheet: Any) -> None:
+        if not sheet.height:
+            return
+        (top, left), width = sheet.start, sheet.width
+        self._lefts.append(left)
+        self._stack.extend(max(0, top - len(self._stack.cells)), left + width)
+        rows = iter(sheet.to_python()) if top else sheet.iter_rows()  # which pads the top
+        while block := list(islice(rows, _CELLS_PER_BLOCK // width + 1)):
+            values = [value for row in block for value in row]
+            cells = _cells(values, left + np.arange(len(values)) % width, self._marks, self.context)
+            added = self._stack.extend(len(block), left + width)
+            added[:, left : left + width] = cells.reshape(len(block), -1)
+
+
+def read_workbook(source: Source, context: Context) -> list[Worksheet]:
+    found: dict[str, Worksheet] = {}
+    for done, content in enumerate(islice(_slices(source, context), 1 if context.glance else None)):
+        for name, hidden, sheet in _parse(content):
+            context.report(min(1, done / SLICES))
+            found.setdefault(name, Worksheet(name, hidden, context)).add(sheet)
+    return list(found.values())
+
+
+def sheets_of(content: bytes) -> Iterator[tuple[str, bool, Any]]:
+    """The name of each worksheet, whether it is hidden, and the sheet as the parser has it."""
     if content.startswith(b"PK"):
         _require_moderate_size(zipfile.ZipFile(io.BytesIO(content)))
+    return _parse(content)
+
+
+def _slices(source: Source, context: Context) -> Iterator[bytes]:
+    """At a glance, none of a workbook that can only be read whole."""
+    if source.head(2) == b"PK":
+        with source.open() as stream:
+            # Inside another zip, each jump back would unpack it from the start.
+            archive = zipfile.ZipFile(io.BytesIO(stream.read()) if source.bundled else stream)
+            _require_moderate_size(archive)
+            if is_large(archive):
+                yield from slices_of(archive)
+                return
+    if not context.glance:
+        yield source.head(-1)
+
+
+def _parse(content: bytes) -> Iterator[tuple[str, bool, Any]]:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
     for sheet in workbook.sheets_metadata:
         if sheet.typ == SheetTypeEnum.WorkSheet:
             hidden = sheet.visible != SheetVisibleEnum.Visible
             yield sheet.name, hidden, workbook.get_sheet_by_name(sheet.name)
-
-
-def read_sheet(sheet: Any, context: Context) -> Grid:
-    stack, marks = Stack(), DecimalMarks(context)
-    rows = sheet.iter_rows()
-    while block := list(islice(rows, _CELLS_PER_BLOCK // max(1, sheet.width) + 1)):
-        values = [value for row in block for value in row]
-        cells = _cells(values, np.arange(len(values)) % max(1, sheet.width), marks, context)
-        stack.extend(len(block), sheet.width)[:] = cells.reshape(len(block), -1)
-        context.report(min(1, len(stack.cells) / (sheet.height + 1)))
-    return Grid(stack.cells)
 
 
 def _cells(values: list, columns: np.ndarray, marks: DecimalMarks, context: Context) -> np.ndarray:
@@ -66,11 +112,18 @@ def _require_moderate_size(archive: zipfile.ZipFile) -> None:
     """The parser fills the rectangle around all cells, so one stray cell can exhaust memory."""
     require_size(sum(part.file_size for part in archive.infolist()))
     for part in archive.namelist():
-        if re.fullmatch(r"xl/worksheets/[^/]+\.xml", part):
+        if WORKSHEET.fullmatch(part):
             with archive.open(part) as stream:
                 declared = _DECLARED_END.findall(stream.read(4096))
-            if not declared or _area(declared) > _CELLS_PER_BLOCK * 100:
-                require_room(_area(_far_cells(archive, part)))  # formatting inflates the declared
+            most = max(_SPARSE_CELLS, archive.getinfo(part).file_size)
+            # Formatting inflates the declared size, so the cells themselves decide.
+            if (not declared or _area(declared) > most) and _area(
+                far := _far_cells(archive, part)
+            ) > most:
+                letters, row = max(far, key=lambda cell: _area([cell]))
+                raise OverLimit(
+                    f"Cell {(letters + row).decode()} is filled, far from the table. Delete it."
+                )
 
 
 def _far_cells(archive: zipfile.ZipFile, part: str) -> list[tuple[bytes, bytes]]:
