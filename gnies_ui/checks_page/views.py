@@ -45,7 +45,7 @@ def show_review(review: Review) -> None:
 def _show_summary(review: Review) -> None:
     better = review.better_graph
     untested = all(check.status == "untested" for check in review.checks.values())
-    alert = st.warning if review.warnings or better or untested else st.success
+    alert = st.warning if review.warnings or untested else st.info if better else st.success
     with st.container(horizontal=True, vertical_alignment="center"):
         alert(text.markdown(review.summary))
         if better is not None:
@@ -119,9 +119,12 @@ def _show_ratios(review: Review) -> None:
         f"{text.markdown(text.listing([dataset.conditions[control]]))}, with a 95% interval that "
         f"takes the graph as given. {text.DEFINITIONS['target']}"
     )
+    table = tables.interval_table(review)
     left, right = st.columns(2)
     with left:
-        e = dataset.conditions.index(st.selectbox("Condition to compare", others))
+        clearest = others.index(table["Condition"].iloc[0])
+        e = dataset.conditions.index(st.selectbox("Condition to compare", others, clearest))
         theme.show(comparisons.ratios(review.residuals, e), "ratio plot", height=280)
     with right:
-        widgets.table(tables.interval_table(review), "noise-variance ratio intervals", height=320)
+        digits = dict.fromkeys(table.columns[2:], st.column_config.NumberColumn(format="%.3g"))
+        widgets.table(table, "noise-variance ratio intervals", height=320, column_config=digits)

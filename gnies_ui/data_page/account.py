@@ -20,6 +20,8 @@ _OVERRIDES: dict[str, tuple[str, dict[Any, str]]] = {
     "separator": ("Columns separated by", SEPARATORS),
     "decimal": ("Decimal mark", DECIMAL_MARKS),
     "transposed": ("Variables are in", {False: "columns", True: "rows"}),
+    "reshape": ("Long tables and blocks", {True: "rearranged", False: "kept as they are"}),
+    "missing_codes": ("-999 and the like", {True: "mean missing", False: "are measurements"}),
     "compensate": ("FCS compensation", {False: "not applied", True: "applied"}),
 }
 
@@ -87,7 +89,7 @@ def _show_overrides(choices: Choices, outcome: Outcome) -> None:
             json.dumps(choices.to_json(), indent=1, ensure_ascii=False),
             "reading.json",
             "application/json",
-            help="To read files the same way on the command line, with --reading.",
+            help="To read files the same way on the command line, with --read reading.json.",
             on_click="ignore",
             type="tertiary",
             icon=":material/download:",

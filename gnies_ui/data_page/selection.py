@@ -32,10 +32,10 @@ def show_selection(edited: draft.Draft, outcome: Outcome) -> None:
             _ask_control()
     if survey:
         with variables:
-            _ask_variables(survey)
+            _ask_variables(survey, offer_help=not variable_picker.is_needed(outcome))
 
 
-def _ask_variables(survey: Survey) -> None:
+def _ask_variables(survey: Survey, offer_help: bool) -> None:
     chosen = [column.name for column in survey.chosen]
     offered = list(dict.fromkeys([*(column.name for column in survey.offered), *chosen]))
     renamed = dict(survey.choices.variable_names)
@@ -44,6 +44,7 @@ def _ask_variables(survey: Survey) -> None:
         offered,
         format_func=_shown_as(renamed),
         placeholder="Choose the variables",
+        wrap=True,
         **bound(
             "variables",
             chosen if len(chosen) <= MAX_VARIABLES else [],
@@ -57,7 +58,7 @@ def _ask_variables(survey: Survey) -> None:
         ):
             old = st.selectbox("Variable", chosen[:MAX_VARIABLES], format_func=_shown_as(renamed))
             _ask_new_name("variable_names", renamed, [old] if old else [])
-        if len(offered) > _MANY:
+        if offer_help and len(offered) > _MANY:
             with st.popover("Help me pick", type="tertiary", icon=":material/filter_list:"):
                 variable_picker.pick_variables(survey, "optional")
 
@@ -81,6 +82,7 @@ def _ask_conditions(survey: Survey) -> None:
         labels,
         format_func=_shown_as(renamed),
         placeholder="Choose the conditions",
+        wrap=True,
         **bound("conditions", survey.kept, lambda kept: draft.choose(conditions=kept)),
     )
     with (

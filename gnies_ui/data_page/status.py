@@ -17,7 +17,9 @@ _MOST_DEFECTS_SHOWN = 4
 def show_status(edited: draft.Draft, outcome: Outcome) -> None:
     survey = outcome.survey
     if isinstance(outcome.error, Undecided) and outcome.error.question.answers:
-        _ask(outcome.error.question, "undecided", ":material/help:")
+        _ask(
+            outcome.error.question._replace(text=str(outcome.error)), "undecided", ":material/help:"
+        )
     elif survey and variable_picker.is_needed(outcome):
         variable_picker.show_picker(outcome, survey)
     elif outcome.error:
@@ -42,7 +44,9 @@ def _show_ready(outcome: Outcome) -> None:
     ]
     if survey and (dropped := survey.rows - rows):
         facts.append(f":orange[{text.count(dropped, 'row')} dropped for missing values]")
-    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+    if survey and (unused := [c.name for c in survey.skipped if c not in survey.chosen]):
+        facts.append(f":gray[not used: {text.markdown(text.listing(unused, 2))}]")
+    with st.container(border=True, horizontal=True, wrap=False, vertical_alignment="center"):
         st.markdown(
             f":green[:material/check_circle:] **Ready:** {' · '.join(facts)}", width="stretch"
         )
@@ -69,16 +73,21 @@ def _ask(question: Question, key: str, icon: str) -> None:
 
 
 def _show_defects(defects: list[Defect], survey: Survey) -> None:
-    for position, defect in enumerate(defects[:_MOST_DEFECTS_SHOWN]):
-        fixes = _fix(survey, variables=defect.variables) | _fix(
-            survey, conditions=defect.conditions
-        )
-        _ask(Question(defect.message, fixes), f"defect {position}", ":red[:material/error:]")
     variables = tuple(dict.fromkeys(name for defect in defects for name in defect.variables))
     if len(defects) > 1:
         for changes in _fix(survey, variables=variables).values():
-            label = f"Fix all {len(defects)} problems: leave out {text.listing(variables, 2)}"
-            st.button(text.markdown(label), on_click=draft.choose, kwargs=changes, type="primary")
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.markdown(
+                    f"**{len(defects)} problems stand in the way of a graph.** Fix each, or choose "
+                    "variables and conditions further down.",
+                    width="stretch",
+                )
+                label = f"Fix all: leave out {text.count(len(variables), 'variable')}"
+                st.button(label, on_click=draft.choose, kwargs=changes, type="primary")
+    for position, defect in enumerate(defects[:_MOST_DEFECTS_SHOWN]):
+        fixes = _fix(survey, variables=defect.variables)
+        fixes |= _fix(survey, conditions=defect.conditions)
+        _ask(Question(defect.message, fixes), f"defect {position}", ":red[:material/error:]")
 
 
 def _fix(survey: Survey, **unwanted: tuple[str, ...]) -> dict[str, dict[str, Any]]:

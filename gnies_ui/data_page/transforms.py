@@ -19,7 +19,7 @@ _NONE = "none"
 def offer_suggestion(outcome: Outcome) -> None:
     survey, suggestion = outcome.survey, outcome.suggestion
     if survey and suggestion and survey.choices.transform is None and not outcome.defects:
-        with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        with st.container(border=True, horizontal=True, wrap=False, vertical_alignment="center"):
             st.markdown(f":material/lightbulb: {suggestion.sentence}", width="stretch")
             changes = _as_choices(suggestion, survey)
             st.button(f"Apply {suggestion.transform}", on_click=draft.choose, kwargs=changes)

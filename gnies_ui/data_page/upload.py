@@ -3,7 +3,7 @@
 import streamlit as st
 
 from gnies_core.data.reading import Upload
-from gnies_ui import state
+from gnies_ui import state, text
 from gnies_ui.binding import bound
 from gnies_ui.data_page import draft
 
@@ -32,6 +32,11 @@ def ask_for_files() -> None:
         key=_UPLOADS,
         on_change=_take_uploads,
     )
+    # The box forgets its files on a page switch or a reload, though they are still in use.
+    edited = draft.current()
+    if edited and not st.session_state[_UPLOADS]:
+        names = text.listing([file.name for file in edited.files] or [state.workspace().title], 3)
+        st.caption(f"Showing {text.markdown(names)}. Files that you drop here take their place.")
 
 
 def explain_files() -> None:

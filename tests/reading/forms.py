@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from gnies_core import Dataset
+from gnies_core.data.reading import Choices, Upload, read
 
 NAMES = ["Größe", "p44/42", "CD4", "pErk", "<b>x</b>", "$x$", "a*b*c", "href", "IL-6", "Na"]
 CONDITIONS = ["control", "drüg", "LPS+IFN", "None"]
@@ -141,3 +142,37 @@ def random_files(random, dataset):
         else:
             files[f"{name}.{pick(random, ['csv', 'TXT'])}"] = as_text(random, rows, separator)
     return {"all.zip": as_zip(files | {"__MACOSX/._a.csv": b"\0"})} if shape == "zip" else files
+
+
+def as_csv(rows, separator=","):
+    """A row that is a string stands as it is."""
+    lines = (row if isinstance(row, str) else separator.join(map(str, row)) for row in rows)
+    return "".join(f"{line}\n" for line in lines).encode()
+
+
+def read_files(files, **choices):
+    """``files`` maps names to bytes or rows; rows alone are one CSV file."""
+    files = files if isinstance(files, dict) else {"x.csv": files}
+    uploads = [Upload(name, c if isinstance(c, bytes) else as_csv(c)) for name, c in files.items()]
+    return read(uploads, Choices(**choices))
+
+
+def numbers(rows, columns=3, seed=0):
+    return np.random.default_rng(seed).normal(20, 3, (rows, columns)).round(2)
+
+
+VALUES = numbers(16)
+GROUPS = ["ctrl"] * 8 + ["drug"] * 8
+HEADER = ["group", "a", "b", "c"]
+ROWS = [[group, *row] for group, row in zip(GROUPS, VALUES.tolist(), strict=True)]
+CTRL, DRUG = VALUES[:8].tolist(), VALUES[8:].tolist()
+
+
+def assert_is_the_table(dataset, variables=("a", "b", "c"), conditions=("ctrl", "drug")):
+    assert (dataset.variables, dataset.conditions) == (list(variables), list(conditions))
+    assert list(map(len, dataset.samples)) == [8, 8]
+    np.testing.assert_allclose(np.vstack(dataset.samples), VALUES, rtol=1e-6)
+
+
+def told(dataset):
+    return "\n".join(dataset.notes)

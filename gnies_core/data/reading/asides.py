@@ -34,6 +34,7 @@ def without_summaries(sheet: Sheet, body: np.ndarray) -> np.ndarray:
     aside = np.zeros(len(body), bool)
     kinds = sheet.kinds[body]
     worded = (kinds == Kind.TEXT) | ((kinds == Kind.FLAG) & ~sheet.measured)
+    worded[:, 0] |= np.logical_and.accumulate(kinds[:, 0] == Kind.FLAG)  # LOD, above sample numbers
     for j in np.flatnonzero(worded.any(axis=0))[:_LABEL_COLUMNS]:
         levels, codes = distinct(np.where(worded[:, j], sheet.cells[body, j], np.nan))
         words = sheet.vocabulary.texts(levels)

@@ -1,0 +1,90 @@
+"""Real lab files, dropped on the Data page and followed to the graph and the checks."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.driving import go_to, graph, settle, sidebar
+
+SENSORS = "red, green, blue, current, ir_1, ir_2, ir_3, pol_1, angle_1, pol_2, angle_2"
+
+
+@pytest.fixture
+def drop(visit, shared):
+    def drop(pattern):
+        page = visit("data")
+        page.locator("input[type=file]").set_input_files(sorted(shared.glob(f"data/{pattern}")))
+        expect(page.get_by_role("tab", name="How your files were read")).to_be_visible()
+        settle(page)
+        return page
+
+    return drop
+
+
+def press(page, name):
+    page.get_by_role("button", name=name).first.click()
+    settle(page)
+
+
+def keep_conditions(page, *names):
+    box = page.get_by_test_id("stMultiSelect").filter(has_text=re.compile(r"^Conditions \("))
+    box.get_by_role("button", name="Clear all").click()
+    for kept, name in enumerate(names):
+        expect(box).to_contain_text(f"Conditions ({kept} of")
+        settle(page)
+        box.get_by_role("combobox").fill(name)
+        page.get_by_role("option", name=name, exact=True).click()
+    expect(box).to_contain_text(f"Conditions ({len(names)} of")
+    page.keyboard.press("Escape")
+    settle(page)
+
+
+def test_the_sachs_workbooks_give_the_reference_graph_and_advice_that_works(drop):
+    page = drop("sachs/*.xls")
+    expect(page.get_by_text("Ready:").locator("..")).to_contain_text(
+        "11 variables · 9 conditions · 7,466 rows"
+    )
+    sidebar(page).get_by_text("As in the paper", exact=True).click()
+    settle(page)
+    press(page, "Show the graph")
+    expect(page.get_by_text("Found 10 edges among 11 variables")).to_be_visible()
+    go_to(page, "Checks")
+    expect(page.get_by_text("is skewed in every condition").first).to_be_visible()
+    page.get_by_role("tabpanel").get_by_role("link", name="Data").click()
+    press(page, "Apply log")
+    page.get_by_role("tab", name="How your files were read").click()
+    expect(page.get_by_text("replaced by its natural logarithm")).to_be_visible()
+
+
+@pytest.mark.parametrize(("pattern", "variable"), [("CNS_*", "CD45"), ("*_Well_*", "FSC-A")])
+def test_cytometry_files_give_a_graph(drop, pattern, variable):
+    page = drop(f"lab_files/{pattern}")
+    press(page, "Show the graph")
+    expect(graph(page)).to_have_attribute("aria-label", re.compile(f"Edges: .*{variable}"))
+
+
+def test_the_light_tunnel_is_narrowed_down_and_its_changed_effects_are_found(drop):
+    page = drop("light_tunnel/*.zip")
+    saturated = page.get_by_text("'angle_1' is constant in 'uniform_v_angle_1_strong'")
+    expect(saturated).to_contain_text("as when a sensor is saturated")
+    press(page, "Help me pick")
+    page.get_by_role("textbox", name="Or paste names").fill(SENSORS)
+    press(page, "Keep the named ones")
+    expect(sidebar(page)).to_contain_text("11 variables")
+    page.keyboard.press("Escape")
+    keep_conditions(page, "uniform_reference", "uniform_pol_1_strong", "uniform_pol_2_strong")
+    expect(sidebar(page)).to_contain_text("11 variables · 3 conditions")
+    go_to(page, "Checks")
+    page.get_by_role("radiogroup", name="Check").get_by_text("Changed effects").click()
+    expect(
+        page.get_by_text("The effects on 'ir_3' differ between conditions").first
+    ).to_be_visible()
+
+
+@pytest.mark.parametrize(
+    ("pattern", "cause"),
+    [("cytation5*", "wells of a plate, not variables"), ("lightcycler*", "too few measurements")],
+)
+def test_files_without_enough_variables_say_why(drop, pattern, cause):
+    expect(drop(f"lab_files/{pattern}").get_by_text(cause)).to_be_visible()
