@@ -57,7 +57,9 @@ def main() -> None:
     print("| Rows | Level | Both answered | Ours: TDP / FDP | Peer: TDP / FDP | Peer time / ours |")
     print("|---|---|---|---|---|---|")
     for rows in args.rows:
-        cases = [simulate(Scenario(rows=rows, standardise=True, seed=s)) for s in range(args.models)]
+        cases = [
+            simulate(Scenario(rows=rows, standardise=True, seed=s)) for s in range(args.models)
+        ]
         for alpha in args.levels:
             pairs = zip(cases, peer_answers(args.python, cases, args.tests, alpha), strict=True)
             measured = [measure(case, peer, args.tests, alpha) for case, peer in pairs if peer]

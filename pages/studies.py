@@ -17,7 +17,11 @@ from gnies_ui.study_results.tables import failure_sentences, headline_table
 widgets.heading("Studies", "Repeat the paper's experiments, small enough to watch.")
 choice, question = st.columns([1, 2], vertical_alignment="bottom")
 name = choice.selectbox(
-    "Study", STUDIES, format_func=lambda key: STUDIES[key].title, key="study", persist_state="session"
+    "Study",
+    STUDIES,
+    format_func=lambda key: STUDIES[key].title,
+    key="study",
+    persist_state="session",
 )
 plan = small_plan(name)
 question.markdown(plan.study.question)

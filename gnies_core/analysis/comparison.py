@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gnies_core.analysis.methods import LAMBDAS, METHODS, Setup
+from gnies_core.analysis.methods import LAMBDAS, METHODS, Setup, warm_method
 from gnies_core.baselines.estimate import Estimate
 from gnies_core.data.dataset import Dataset
 from gnies_core.data.resampling import resample
@@ -36,6 +36,7 @@ def run_method(name: str, dataset: Dataset, setup: Setup, monitor: Monitor) -> R
     penalty = method.penalties.usual
     if method.penalties is LAMBDAS and setup.settings.lmbda is not None:
         penalty = setup.settings.lmbda / np.log(sum(map(len, dataset.samples)))
+    warm_method(method)
     start = time.perf_counter()
     (estimate,) = method.run(dataset, setup, [penalty], monitor)
     return Run(estimate, time.perf_counter() - start)

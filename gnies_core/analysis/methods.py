@@ -3,12 +3,15 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cache, partial
 from typing import NamedTuple
+
+import numpy as np
 
 from gnies_core.baselines import ges, gies, sortnregress
 from gnies_core.baselines.estimate import Estimate
 from gnies_core.baselines.unknown_target_igsp import ALPHA, ut_igsp_levels
+from gnies_core.data.coercion import as_dataset
 from gnies_core.data.dataset import Dataset
 from gnies_core.errors import DataError
 from gnies_core.monitor import Monitor
@@ -85,7 +88,12 @@ def _ut_igsp(
 ) -> list[Estimate]:
     seed = setup.settings.seed
     return ut_igsp_levels(
-        dataset, levels, control=setup.control, tests=tests, seed=seed, hard=setup.hard,
+        dataset,
+        levels,
+        control=setup.control,
+        tests=tests,
+        seed=seed,
+        hard=setup.hard,
         monitor=monitor,
     )
 
@@ -122,9 +130,7 @@ METHODS = {
         "Joint search, in a model where a condition may also change a target's effects.",
         partial(_gnies, "joint", "flexible"),
     ),
-    "ges": Method(
-        "GES", "Pools all rows and ignores the conditions.", _ges, finds_targets=False
-    ),
+    "ges": Method("GES", "Pools all rows and ignores the conditions.", _ges, finds_targets=False),
     "gies": Method(
         "GIES",
         "Must be told the targets, and assumes that they are cut off from their causes.",
@@ -154,3 +160,11 @@ METHODS = {
         slow=True,
     ),
 }
+
+
+@cache
+def warm_method(method: Method) -> None:
+    """Run it once on a toy, so that compiling and importing do not count as its time."""
+    toy = as_dataset(list(np.random.default_rng(0).normal(size=(2, 20, 3))))
+    setup = Setup(targets_per_condition=(frozenset(), frozenset()))
+    method.run(toy, setup, [method.penalties.usual], Monitor())

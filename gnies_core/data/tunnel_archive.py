@@ -77,4 +77,6 @@ def _keep(archive: bytes) -> bytes:
 
 def _cache_path() -> Path:
     usual = {"win32": "~/AppData/Local", "darwin": "~/Library/Caches"}.get(sys.platform, "~/.cache")
-    return Path(os.environ.get("XDG_CACHE_HOME") or usual).expanduser() / "gnies-explorer" / FILE_NAME
+    return (
+        Path(os.environ.get("XDG_CACHE_HOME") or usual).expanduser() / "gnies-explorer" / FILE_NAME
+    )

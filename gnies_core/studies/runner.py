@@ -102,7 +102,9 @@ def _key(trial: Trial, method: str) -> Key:
 
 def _collect(rows: list[Row], finished: dict[Key, list[Row]]) -> None:
     for row in rows:
-        known = finished.setdefault((row["setting"], row["model"], row["dataset"], row["method"]), [])
+        known = finished.setdefault(
+            (row["setting"], row["model"], row["dataset"], row["method"]), []
+        )
         if all(row["penalty"] != other["penalty"] for other in known):  # two runs, one journal
             known.append(row)
 

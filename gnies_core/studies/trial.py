@@ -3,7 +3,7 @@
 import time
 from typing import Any, NamedTuple
 
-from gnies_core.analysis.methods import METHODS, Method, Setup
+from gnies_core.analysis.methods import METHODS, Method, Setup, warm_method
 from gnies_core.analysis.metrics import shd, target_accuracy, tdp_fdp
 from gnies_core.baselines import varsortability
 from gnies_core.baselines.estimate import Estimate
@@ -11,7 +11,6 @@ from gnies_core.data.dataset import Dataset
 from gnies_core.data.truth import Truth
 from gnies_core.errors import DataError
 from gnies_core.monitor import Monitor
-from gnies_core.search.fit import warm_up
 from gnies_core.studies.catalogue import Setting
 from gnies_core.studies.sources import Draw
 
@@ -35,7 +34,6 @@ class Trial(NamedTuple):
 
 def run_trial(trial: Trial, monitor: Monitor | None = None) -> list[Row]:
     """A row for each method and penalty. A method that refuses the data gets its reason."""
-    warm_up()  # on a fresh worker, compiling must not count as a method's time
     dataset, truth = trial.setting.source.data(trial.draw, trial.seed)
     setup = Setup(
         control=trial.setting.control,
@@ -61,6 +59,7 @@ def score_method(
 ) -> list[Row]:
     """``seconds`` is processor time per penalty, so that a busy machine does not add to it."""
     penalties = (method.penalties.usual,) if usual_only else method.penalties.path
+    warm_method(method)
     try:
         start = time.thread_time()
         estimates = method.run(dataset, setup, penalties, monitor or Monitor())

@@ -80,10 +80,17 @@ def _method_table(runs: dict[str, Run], truth: Truth | None) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def _edge_table(graphs: dict[str, np.ndarray], agreed: np.ndarray, names: list[str]) -> pd.DataFrame:
+def _edge_table(
+    graphs: dict[str, np.ndarray], agreed: np.ndarray, names: list[str]
+) -> pd.DataFrame:
     signs = {(0, 0): "", (1, 0): "A → B", (0, 1): "A ← B", (1, 1): "A – B"}
     rows = [
-        [names[i], names[j], bool(agreed[i, j]), *(signs[g[i, j], g[j, i]] for g in graphs.values())]
+        [
+            names[i],
+            names[j],
+            bool(agreed[i, j]),
+            *(signs[g[i, j], g[j, i]] for g in graphs.values()),
+        ]
         for i, j in _joined_pairs(list(graphs.values()))
     ]
     return pd.DataFrame(rows, columns=["A", "B", "All methods agree", *graphs])

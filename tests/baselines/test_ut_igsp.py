@@ -120,7 +120,9 @@ def test_kernel_tests_report_progress_and_stop():
 
     monitor = Monitor(watch)
     with pytest.raises(Stopped):
-        ut_igsp_levels([curved(np.random.default_rng(0), 50)], [0.1], tests="kernel", monitor=monitor)
+        ut_igsp_levels(
+            [curved(np.random.default_rng(0), 50)], [0.1], tests="kernel", monitor=monitor
+        )
     assert len(seen) > 2 and seen == sorted(seen) and seen[-1] < 0.5
 
 

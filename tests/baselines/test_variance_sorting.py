@@ -37,7 +37,9 @@ def test_parents_are_those_of_scikit_learns_adaptive_lasso():
         for k in range(1, 10):
             causes, effect = rows[:, order[:k]], rows[:, order[k]]
             weights = np.abs(LinearRegression().fit(causes, effect).coef_)
-            expected[order[:k], order[k]] = LassoLarsIC("bic").fit(causes * weights, effect).coef_ != 0
+            expected[order[:k], order[k]] = (
+                LassoLarsIC("bic").fit(causes * weights, effect).coef_ != 0
+            )
         assert np.array_equal(dag, expected)
 
 

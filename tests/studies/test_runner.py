@@ -89,7 +89,10 @@ def test_a_foreign_or_damaged_journal_is_refused_and_left_alone(tmp_path):
 def test_slow_methods_run_at_their_own_stated_size():
     plan = replace(PLAN, methods=("ges", "sortnregress"), slow_runs=1)
     summary = summarise_study(run_study(plan))
-    assert set(zip(summary["method"], summary["runs"], strict=True)) == {("ges", 4), ("sortnregress", 1)}
+    assert set(zip(summary["method"], summary["runs"], strict=True)) == {
+        ("ges", 4),
+        ("sortnregress", 1),
+    }
 
 
 def test_the_summary_counts_failures_and_takes_errors_over_models():

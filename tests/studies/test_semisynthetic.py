@@ -37,7 +37,9 @@ def rejected_independences(dataset, dag):
         parents = tuple(graph.predecessors(j))
         others = sorted(set(graph) - {j, *parents} - nx.descendants(graph, j))
         tests = KernelTests(ranks, e, rows=150, seed=0, monitor=Monitor())
-        p_values += [tests.independence(j, other, (other, *parents)) for other in others[e % 2 :: 2]]
+        p_values += [
+            tests.independence(j, other, (other, *parents)) for other in others[e % 2 :: 2]
+        ]
     return np.mean(np.array(p_values) < 0.05)
 
 

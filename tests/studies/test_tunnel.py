@@ -42,7 +42,9 @@ def publish(monkeypatch):
     with HTTPServer(("127.0.0.1", 0), Publisher) as server:
         monkeypatch.setenv("GNIES_TUNNEL_ADDRESS", f"http://127.0.0.1:{server.server_port}/a.zip")
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-        yield lambda body, status=200, length=0: answer.update(body=body, status=status, length=length)
+        yield lambda body, status=200, length=0: answer.update(
+            body=body, status=status, length=length
+        )
         server.shutdown()
 
 
