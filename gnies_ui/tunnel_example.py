@@ -6,6 +6,8 @@ from gnies_core.data import tunnel, tunnel_archive
 from gnies_core.errors import DataError
 from gnies_ui import navigation, state, text, widgets
 
+_HELD = "tunnel archive"
+
 
 def tunnel_example() -> None:
     st.markdown(
@@ -22,7 +24,7 @@ def tunnel_example() -> None:
         key="tunnel setting",
         label_visibility="collapsed",
     )
-    archive = tunnel_archive.cached_archive() or _obtain_archive()
+    archive = _held_archive() or _obtain_archive()
     with st.container(horizontal=True):
         real = archive is not None and st.button("Open the real data", type="primary")
         simulated = st.button("Open a simulated tunnel", help="Needs no download.")
@@ -38,25 +40,40 @@ def tunnel_example() -> None:
     navigation.go("graph")
 
 
+def _held_archive() -> bytes | None:
+    """The visitor's own copy serves where the cache cannot be written."""
+    return state.workspace().extras.get(_HELD) or tunnel_archive.cached_archive()
+
+
 def _obtain_archive() -> bytes | None:
+    offer = st.empty()
+    with offer.container():
+        archive = _offer_download() or _offer_upload()
+    if archive is not None:
+        state.workspace().extras[_HELD] = archive
+        offer.success("The real data are here, and their checksum is right.")
+    return archive
+
+
+def _offer_download() -> bytes | None:
     """Nothing is requested before the click, and each click is a new attempt."""
     if st.button("Download the real data (4 MB)", type="primary", icon=":material/download:"):
         with st.spinner("Downloading from the publishers"):
             try:
-                _hold(tunnel_archive.download_archive())
+                return tunnel_archive.download_archive()
             except DataError as error:
                 widgets.problem(error)
+    return None
+
+
+def _offer_upload() -> bytes | None:
     with st.expander("Offline? Open a copy of the zip"):
         st.markdown("On a computer with a network, get this file:")
         st.code(tunnel_archive.ADDRESS, language=None, wrap_lines=True)
         upload = st.file_uploader("The publishers' zip", type="zip", key="tunnel zip")
-    if upload is not None and "tunnel archive" not in state.workspace().extras:
+    if upload is not None:
         try:
-            _hold(tunnel_archive.accept_archive(upload.getvalue()))
+            return tunnel_archive.accept_archive(upload.getvalue())
         except DataError as error:
             widgets.problem(error)
-    return state.workspace().extras.get("tunnel archive")
-
-
-def _hold(archive: bytes) -> None:
-    state.workspace().extras["tunnel archive"] = archive
+    return None

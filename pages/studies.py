@@ -45,7 +45,7 @@ if table is not None:
     st.caption(READING)
     for sentence in failure_sentences(table):
         st.warning(text.markdown(sentence))
-    widgets.table(headline_table(summary), f"{name} summary")
+    widgets.table(headline_table(summary), f"{name} summary", placeholder="")
     with st.expander("Every run"):
-        widgets.table(table, f"{name} results")
+        widgets.table(table, f"{name} results", placeholder="")
 st.caption(f"At the paper's size, from a terminal: `gnies-explorer study {name}`")

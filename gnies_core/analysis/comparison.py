@@ -20,7 +20,7 @@ from gnies_core.parallel import run_tasks
 
 class Run(NamedTuple):
     estimate: Estimate
-    seconds: float
+    seconds: float  # of processor time: methods that run side by side do not add to it
 
 
 class Pooled(NamedTuple):
@@ -37,9 +37,9 @@ def run_method(name: str, dataset: Dataset, setup: Setup, monitor: Monitor) -> R
     if method.penalties is LAMBDAS and setup.settings.lmbda is not None:
         penalty = setup.settings.lmbda / np.log(sum(map(len, dataset.samples)))
     warm_method(method)
-    start = time.perf_counter()
+    start = time.thread_time()
     (estimate,) = method.run(dataset, setup, [penalty], monitor)
-    return Run(estimate, time.perf_counter() - start)
+    return Run(estimate, time.thread_time() - start)
 
 
 def agreed_pairs(graphs: Sequence[np.ndarray]) -> np.ndarray:
@@ -53,7 +53,10 @@ def pooled_bootstrap(
 ) -> Pooled:
     """The paper's view: a resample whose class has more members counts for more."""
     work = partial(_fit_resample, name, dataset, setup, monitor.silent())
-    answers = dict(run_tasks(work, range(runs), monitor=monitor))
+    answers = {}
+    for run, answer in run_tasks(work, range(runs), monitor=monitor):
+        answers[run] = answer
+        monitor.report(len(answers) / runs, f"Resample {len(answers)} of {runs}")
     graphs = [answers[run] for run in range(runs) if not isinstance(answers[run], DataError)]
     if not graphs:
         raise answers[0]

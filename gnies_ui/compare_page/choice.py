@@ -29,8 +29,13 @@ def setups(dataset: Dataset, methods: list[str]) -> dict[str, Setup]:
     work = state.workspace()
     setup = Setup(work.settings, work.control, hard=work.truth is not None and work.truth.hard)
     chosen = dict.fromkeys(methods, setup)
-    if "gies" in chosen:
-        chosen["gies"] = Setup(work.settings, targets_per_condition=_known_targets(dataset))
+    if "gies" not in chosen:
+        return chosen
+    if (targets := _known_targets(dataset)) is None:
+        st.info("GIES joins the comparison once you name a target above.")
+        del chosen["gies"]
+    else:
+        chosen["gies"] = Setup(work.settings, targets_per_condition=targets)
     return chosen
 
 

@@ -34,17 +34,11 @@ def show_graphs(dataset: Dataset, setups: dict[str, Setup]) -> None:
         )
     panels = [_panel(name, run, agreed if len(runs) > 1 else None) for name, run in runs.items()]
     if truth is not None:
-        panels.append(truth_panel(truth, dataset.variables))
         graphs[truth.label.capitalize()] = truth.equivalence_class
-    show_panels(panels, "compare")
+    show_panels(panels, "compare", truth)
     widgets.table(_method_table(runs, truth), "Methods compared")
     with st.expander("Edge by edge"):
         widgets.table(_edge_table(graphs, agreed, dataset.variables), "Edges by method")
-
-
-def truth_panel(truth: Truth, variables: list[str]) -> Panel:
-    drawing = Drawing(variables, truth.equivalence_class, truth.targets or ())
-    return Panel(truth.label.capitalize(), "What the methods should find", drawing)
 
 
 def _panel(name: str, run: Run, agreed: np.ndarray | None) -> Panel:

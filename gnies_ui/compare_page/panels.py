@@ -5,10 +5,13 @@ from typing import NamedTuple
 
 import streamlit as st
 
+from gnies_core.data.truth import Truth
 from gnies_ui import text
 from gnies_ui.network.component import show_graph
 from gnies_ui.network.drawing import Drawing
 from gnies_ui.network.layout import layout
+
+_FEW_VARIABLES = 6  # with more, the names are too small at three graphs in a row
 
 
 class Panel(NamedTuple):
@@ -17,11 +20,14 @@ class Panel(NamedTuple):
     drawing: Drawing
 
 
-def show_panels(panels: Sequence[Panel], key: str) -> None:
-    """The first panel decides the positions."""
-    first = panels[0].drawing
-    positions = layout(first.graph, first.names)
-    per_row = 2 if len(panels) in (1, 2, 4) or len(first.names) > 15 else 3
+def show_panels(panels: Sequence[Panel], key: str, truth: Truth | None = None) -> None:
+    """A ``truth`` gets the last panel and decides the positions; otherwise the first does."""
+    leading = panels[0].drawing
+    if truth is not None:
+        leading = Drawing(leading.names, truth.equivalence_class, truth.targets or ())
+        panels = [*panels, Panel(truth.label.capitalize(), "What the methods should find", leading)]
+    positions = layout(leading.graph, leading.names)
+    per_row = 2 if len(panels) in (1, 2, 4) or len(leading.names) > _FEW_VARIABLES else 3
     for start in range(0, len(panels), per_row):
         for column, panel in zip(st.columns(per_row), panels[start:], strict=False):
             with column.container(border=True, gap="xxsmall"):

@@ -8,7 +8,6 @@ from gnies_core.analysis.comparison import Pooled, pooled_bootstrap
 from gnies_core.analysis.methods import METHODS, Setup
 from gnies_core.data.dataset import Dataset
 from gnies_ui import state, widgets
-from gnies_ui.compare_page.graphs import truth_panel
 from gnies_ui.compare_page.panels import Panel, show_panels
 from gnies_ui.compare_page.work import for_each_method
 from gnies_ui.network.drawing import Drawing, Mark
@@ -34,9 +33,7 @@ def show_pooled(dataset: Dataset, setups: dict[str, Setup]) -> None:
     if not pooled:
         return
     panels = [_panel(name, answer, runs, dataset.variables) for name, answer in pooled.items()]
-    if (truth := state.workspace().truth) is not None:
-        panels.append(truth_panel(truth, dataset.variables))
-    show_panels(panels, "pooled")
+    show_panels(panels, "pooled", state.workspace().truth)
     with st.expander("The share of pooled DAGs with each arrow"):
         widgets.table(_table(pooled, dataset.variables), "Pooled arrows")
 

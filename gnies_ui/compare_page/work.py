@@ -1,4 +1,4 @@
-"""Running the same work for each method, so that a slow or failing one does not hold up the rest."""
+"""The same work for each method, so that a slow or failing one does not hold up the rest."""
 
 from collections.abc import Callable, Hashable
 from typing import TypeVar

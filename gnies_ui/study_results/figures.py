@@ -39,9 +39,11 @@ def curves_figure(summary: pd.DataFrame) -> go.Figure:
         figure.add_trace(_curve(name, rows, name not in in_legend), *places[setting])
         in_legend.add(name)
     most_false = min(max(summary["fdp"].fillna(0).max(), 0.3) + 0.05, 1.04)
-    figure.update_xaxes(range=[-0.04, most_false], title={"text": "FDP", "standoff": 4})
+    figure.update_xaxes(
+        range=[-0.04, most_false], title={"text": "found edges false (FDP)", "standoff": 4}
+    )
     figure.update_yaxes(range=[-0.04, 1.06])
-    figure.update_yaxes(title="TDP", col=1)
+    figure.update_yaxes(title="true edges found (TDP)", col=1)
     return figure
 
 
@@ -60,6 +62,7 @@ def times_figure(summary: pd.DataFrame) -> go.Figure:
         )
         figure.add_trace(dots, *places[setting])
     figure.update_xaxes(type="log", title="milliseconds per fit", matches="x", showgrid=True)
+    figure.update_xaxes(minorloglabels="complete")
     figure.update_yaxes(autorange="reversed")
     return figure
 

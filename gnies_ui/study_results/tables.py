@@ -16,7 +16,7 @@ def headline_table(summary: pd.DataFrame) -> pd.DataFrame:
         "Failed": rows["failures"] if rows["failures"].any() else None,
         "TDP": rows["tdp"].round(2),
         "FDP": rows["fdp"].round(2),
-        "Targets found": rows["target_recall"].round(2),
+        "True targets found": rows["target_recall"].round(2),
         "Milliseconds per fit": (1000 * rows["seconds"]).round(1),
     }
     return pd.DataFrame(columns).dropna(axis="columns", how="all").reset_index(drop=True)

@@ -1,51 +1,17 @@
+# ruff: noqa: F811
 import csv
 import socket
-import threading
-from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import numpy as np
 import pytest
 
 from gnies_core import DataError, fit
 from gnies_core.analysis.metrics import tdp_fdp
-from gnies_core.data import tunnel_archive
 from gnies_core.data.tunnel import TUNNEL_SETTINGS, read_tunnel, simulate_tunnel
 from gnies_core.data.tunnel_archive import accept_archive, cached_archive, download_archive
 from gnies_core.graph.edges import list_edges
 from gnies_core.monitor import Monitor
-
-
-@pytest.fixture
-def archive(shared):
-    return (shared / "data/light_tunnel" / tunnel_archive.FILE_NAME).read_bytes()
-
-
-@pytest.fixture(autouse=True)
-def cache(tmp_path, monkeypatch):
-    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
-    monkeypatch.setenv("no_proxy", "127.0.0.1")
-    return tmp_path / "gnies-explorer" / tunnel_archive.FILE_NAME
-
-
-@pytest.fixture
-def publish(monkeypatch):
-    """Serve one answer from localhost, in place of the publishers."""
-    answer = {}
-
-    class Publisher(BaseHTTPRequestHandler):
-        def do_GET(self):
-            self.send_response(answer["status"])
-            self.send_header("Content-Length", str(answer["length"] or len(answer["body"])))
-            self.end_headers()
-            self.wfile.write(answer["body"])
-
-    with HTTPServer(("127.0.0.1", 0), Publisher) as server:
-        monkeypatch.setenv("GNIES_TUNNEL_ADDRESS", f"http://127.0.0.1:{server.server_port}/a.zip")
-        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-        yield lambda body, status=200, length=0: answer.update(
-            body=body, status=status, length=length
-        )
-        server.shutdown()
+from tests.studies.publisher import archive, cache, publish  # noqa: F401
 
 
 def test_a_download_is_verified_and_kept(publish, archive):
