@@ -58,8 +58,8 @@ def test_graphs_stand_side_by_side_in_the_same_positions(open_page, drawings):
 def test_gies_waits_for_targets_and_then_uses_them(open_page, drawings):
     page = choose(open_page("compare", DATASET), methods=["gies"])
     assert "once you name a target" in shown(page) and not page.error
-    for box, targets in zip(page.main.multiselect, TRUTH.targets_per_condition, strict=True):
-        box.set_value(sorted(targets))
+    for name, targets in zip(DATASET.conditions, TRUTH.targets_per_condition, strict=True):
+        labelled(page.multiselect, name).set_value(sorted(targets))
     page.run()
     expected = baselines.gies(DATASET, TRUTH.targets_per_condition)
     np.testing.assert_array_equal(drawings["compare GIES"].graph, expected.icpdag)
