@@ -9,8 +9,10 @@ from gnies_ui import jobs, state, text, widgets
 from gnies_ui.graph_page.positions import stable_positions
 from gnies_ui.network.component import show_graph
 from gnies_ui.results.drawings import difference_drawing
+from gnies_ui.results.sentences import change_sentences
 
 _NONE = "no edge"
+_FIRST_CHANGES = 4
 
 
 def show_advice(result: Result) -> None:
@@ -55,7 +57,9 @@ def _offer(claim: str, action: str, current: Result, better: Result) -> None:
 
 def _preview(current: Result, better: Result, changes: pd.DataFrame, action: str) -> None:
     if changes.empty:
-        st.markdown("The edges and targets stay. What changes is how each target is described.")
+        st.markdown("The edges and targets stay. What the conditions did to them would read:")
+        for sentence in change_sentences(better, state.workspace().control)[:_FIRST_CHANGES]:
+            st.markdown(f"- {text.markdown(sentence)}")
         return
     st.markdown(f"{text.count(len(changes), 'change')} to the edges and targets:")
     picture, table = st.tabs(["Graph", "Table"])

@@ -53,11 +53,14 @@ def _plan(result: Result) -> int | None:
         return None
     ranking, enough = found
     st.markdown(_advice(names, ranking[0], lines))
-    st.markdown(
-        f"To orient {'it' if lines == 1 else 'them all'} for certain, the smallest set is "
-        f"**{text.markdown(names_of(names, enough, limit=len(names)))}**"
-        + (", each in a condition of its own." if len(enough) > 1 else ".")
-    )
+    if len(enough) == 1:
+        st.markdown("That one experiment is enough, whichever DAG is true.")
+    else:
+        st.markdown(
+            "To orient them all for certain, a smallest set is "
+            f"**{text.markdown(names_of(names, enough, limit=len(names)))}**, "
+            "each in a condition of its own."
+        )
     chosen = _offer_run(result, ranking)
     table = pd.DataFrame(
         [(names[e.variable], e.worst, round(e.average, 2), e.best) for e in ranking],
@@ -71,7 +74,8 @@ def _plan(result: Result) -> int | None:
 def _advice(names: list[str], best: Experiment, lines: int) -> str:
     opening = f"Intervene on **{text.markdown(names[best.variable])}**: that orients"
     if best.worst == lines:
-        return f"{opening} {'the' if lines == 1 else 'all'} {text.count(lines, 'undirected edge')}."
+        edges = f"all {lines} undirected edges" if lines > 1 else "the only undirected edge"
+        return f"{opening} {edges}."
     return (
         f"{opening} at least {best.worst} of the {lines} undirected edges, "
         f"and {best.average:.1f} on average."

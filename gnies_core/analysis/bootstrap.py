@@ -63,20 +63,22 @@ def bootstrap(
     runs: int = 100,
     seed: int = 0,
     *,
+    search_seed: int = 0,
     workers: int | None = None,
     scheduler: str | None = None,
     **fit_options: Any,
 ) -> Bootstrap:
     """Refit on ``runs`` resamples, drawn with replacement within each condition.
 
-    ``fit_options`` are those of `fit`. The runs are spread over ``workers`` threads (by default
-    one per core) or over the Dask cluster at ``scheduler``; neither changes the answer.
+    ``fit_options`` are those of `fit`, whose ``seed`` is ``search_seed`` here. The runs are
+    spread over ``workers`` threads (by default one per core) or over the Dask cluster at
+    ``scheduler``; neither changes the answer.
     """
     fit_options.pop("debug", None)
     known = [option.name for option in fields(Settings)]
     for name in sorted(fit_options.keys() - known):
         raise DataError(f"There is no option {name!r}. The options are: {', '.join(known)}.")
-    settings = Settings(**fit_options)
+    settings = Settings(seed=search_seed, **fit_options)
     return bootstrap_with(as_dataset(data), settings, runs, seed, workers, scheduler)
 
 

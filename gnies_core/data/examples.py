@@ -43,7 +43,7 @@ EXAMPLES = {
     ),
     "knockouts": Example(
         "Knock-outs",
-        "6 genes, of which 3 are cut off from their causes in turn. Needs the flexible model.",
+        "6 genes, of which 3 are cut off from their causes in turn. The flexible model sees it.",
         "Simulated.",
         Scenario(
             graph="A -> B -> C -> D; A -> E -> D; D -> F",

@@ -12,6 +12,7 @@ from gnies_core.score.statistics import Statistics
 
 # A parameter that the model leaves free is reported only if it moved this many standard errors.
 _CLEARLY = 3.0
+_ROUGHLY = 2.0
 
 
 class Change(NamedTuple):
@@ -22,6 +23,7 @@ class Change(NamedTuple):
     noise_ratio: float | None
     mean_shift: float | None  # only where means are modelled (center=False)
     effects: dict[int, tuple[float, float]]  # parent → (in the control, in this condition)
+    vanished: frozenset[int]  # those of these parents whose effect here may well be zero
 
 
 def find_changes(
@@ -46,6 +48,7 @@ def find_changes(
             ratio_error = math.sqrt(2 / rows[e] + 2 / rows[control])
             before, after = parameters.coefficients[[control, e]][:, parents, y]
             moved = abs(after - before) > _CLEARLY * np.hypot(*effect_errors[[control, e]])
+            near_zero = abs(after) < np.minimum(_ROUGHLY * effect_errors[e], abs(before))
             # Measured at this condition's typical parents, so that a new slope is no shift.
             shift = parameters.noise_means[e, y] - parameters.noise_means[control, y]
             shift += (after - before) @ statistics.means[e, parents]
@@ -59,6 +62,7 @@ def find_changes(
                     int(parents[i]): (float(before[i]), float(after[i]))
                     for i in np.flatnonzero(moved)
                 },
+                frozenset(parents[moved & near_zero].tolist()),
             )
             if change.noise_ratio or change.mean_shift or change.effects:
                 changes.append(change)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+import numpy as np
 import streamlit as st
 
 from gnies_core.search.result import Result
@@ -9,11 +10,14 @@ from gnies_ui.graph_page import ask, classes, findings, reference
 from gnies_ui.graph_page.positions import stable_positions
 from gnies_ui.network.component import show_graph
 from gnies_ui.network.drawing import Drawing, Selection
+from gnies_ui.network.labels import FONT_SIZE, half_sizes
 from gnies_ui.network.png import to_png
 from gnies_ui.network.svg import to_svg
 from gnies_ui.results.drawings import strength_drawing
 
-_HEIGHT = 515
+_HEIGHT, _FULL_WIDTH_HEIGHT = 515, 860
+_ROOM_BESIDE_A_PANEL = (510, 445)  # pixels, in a 1280 × 720 window
+_SMALLEST_TYPE = 9  # pixels
 _MANY_VARIABLES, _MANY_CONDITIONS = 20, 14
 _PANEL_KEY = "graph panel"
 _ASK = "Ask the graph"
@@ -44,17 +48,26 @@ def show(result: Result) -> None:
         label_visibility="collapsed",
         persist_state="session",
     )
-    if panel in ("Targets", "Changes") and len(result.conditions) > _MANY_CONDITIONS:
+    positions, height = stable_positions(result), _HEIGHT
+    if panel == "Summary" and _is_cramped(result.variables, positions):
+        left, right, height = st.container(), st.container(), _FULL_WIDTH_HEIGHT
+    elif panel in ("Targets", "Changes") and len(result.conditions) > _MANY_CONDITIONS:
         right, left = st.container(), st.container()  # these maps need the whole width
     else:
         left, right = st.columns([3, 2] if len(result.variables) > _MANY_VARIABLES else [11, 9])
-    drawing = strength_drawing(result, stable_positions(result))
+    drawing = strength_drawing(result, positions)
     with right:
         drawing = _PANELS[panel](result, drawing) or drawing
     with left:
-        show_graph(drawing, "graph", _HEIGHT, on_click=lambda clicked: _select(result, clicked))
+        show_graph(drawing, "graph", height, on_click=lambda clicked: _select(result, clicked))
     with toolbar:
         _downloads(drawing)
+
+
+def _is_cramped(names: list[str], positions: np.ndarray) -> bool:
+    """Would the names be too small to read beside a panel?"""
+    extent = np.ptp(positions, axis=0) + 2 * half_sizes(names).max(axis=0)
+    return bool(FONT_SIZE * (_ROOM_BESIDE_A_PANEL / extent).min() < _SMALLEST_TYPE)
 
 
 def _select(result: Result, clicked: Selection) -> None:

@@ -37,7 +37,7 @@ def partial_plot(result: Result, cause: int, effect: int, points: list[np.ndarra
     x_name, y_name = (text.plotly(shortened(result.variables[j])) for j in (cause, effect))
     return figure.update_layout(
         xaxis={"title": {"text": x_name + adjusted, "standoff": 4}},
-        yaxis={"title": {"text": y_name, "standoff": 4}},
+        yaxis={"title": {"text": y_name, "standoff": 8}, "automargin": True},
         legend={"itemsizing": "constant", "font_size": 11, "tracegroupgap": 0},
         height=240,
         margin_t=0,

@@ -42,8 +42,8 @@ def _run(choices: Choices, seed: int) -> Outcome:
     return Outcome(
         results[chosen],
         truth_beside(model, overlay_drawing(model.variables, results[chosen].icpdag, dag), _PLACES),
-        f"At λ = {penalties[chosen]:.2f} the search draws {text.count(extra, 'extra edge')} and "
-        f"misses {missing} of the {dag.sum()} true ones.",
+        f"At λ = {choices['lambda']} log N the search draws {text.count(extra, 'extra edge')} "
+        f"and misses {missing} of the {dag.sum()} true ones.",
         figure=_errors_by_penalty(errors, chosen),
     )
 

@@ -90,7 +90,7 @@ LESSON = Lesson(
         Question(
             "Multiply every noise variance by the same factor, 4. What do we learn about the "
             "directions?",
-            ("As much as before", "Only the first arrow", "Nothing"),
+            ("All three arrows", "Only the first arrow", "Nothing"),
             2,
             "The second condition is just the control in other units, so the rival graphs tie. "
             "The search still draws arrows, but by luck: press New sample and watch them flip. "

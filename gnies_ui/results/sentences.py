@@ -78,7 +78,8 @@ def change_sentence(result: Result, change: Change) -> str:
     name = result.variables[change.variable]
     parents: dict[str, list[int]] = {}
     for parent, sizes in change.effects.items():
-        parents.setdefault(response(*sizes), []).append(parent)
+        how = "barely responds" if parent in change.vanished else _response(*sizes)
+        parents.setdefault(how, []).append(parent)
     clauses = [f"{how} to {names_of(result.variables, to)}" for how, to in parents.items()]
     if change.noise_ratio is not None:
         way = "noisier" if change.noise_ratio > 1 else "less noisy"
@@ -90,7 +91,7 @@ def change_sentence(result: Result, change: Change) -> str:
     return f"Under {result.conditions[change.condition]}, {name} {joined}."
 
 
-def response(in_control: float, here: float) -> str:
+def _response(in_control: float, here: float) -> str:
     if abs(here) <= _GONE * abs(in_control):
         return "barely responds"
     if abs(in_control) <= _GONE * abs(here):

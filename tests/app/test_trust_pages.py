@@ -77,7 +77,7 @@ def test_advice_claims_the_best_graph_only_when_it_is_proved(open_page):
 
 
 def test_one_click_takes_the_better_graph(open_page):
-    page, greedy = advised(open_page, example="sachs")
+    page, greedy = advised(open_page, example="paper")
     best = fit(workspace_of(page).dataset, approach="exact")
     assert f"it scores {best.score - greedy.score:,.0f} higher" in shown(page)
     press(page, "Use the exact search")

@@ -1,11 +1,15 @@
 """Driving the app in Chromium."""
 
+import re
 import shutil
 from urllib.parse import urlsplit
 
+from playwright.sync_api import expect
+
+from gnies_core.data.simulation import Scenario, simulate
 from gnies_ui.navigation import PAGES
 
-TIMEOUT = 180_000  # milliseconds; the first fit may have to compile the search
+TIMEOUT = 90_000  # milliseconds; the first fit may have to compile the search
 _NO_BACKGROUND_TRAFFIC = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -68,4 +72,29 @@ def go_to(page, title):
     links = page.locator('[data-testid="stTopNavLink"], [data-testid="stTopNavDropdownLink"]')
     links.filter(has_text=title, visible=True).click()
     page.wait_for_url(lambda url: urlsplit(url).path == ("/" if name == "start" else f"/{name}"))
+    settle(page)
+
+
+def graph(page):
+    return page.get_by_role("img", name=re.compile("^Graph")).first
+
+
+def sidebar(page):
+    return page.get_by_test_id("stSidebar")
+
+
+def upload(page, names, samples=None):
+    """One file per condition, on the Data page."""
+    scenario = Scenario(variables=len(names), conditions=2, rows=200)
+    samples, header = samples or simulate(scenario).dataset.samples, ",".join(names)
+    files = [
+        {
+            "name": f"{name}.csv",
+            "mimeType": "text/csv",
+            "buffer": "\n".join([header, *(",".join(map(str, row)) for row in rows)]).encode(),
+        }
+        for name, rows in zip(("control", "drug", "heat"), samples, strict=False)
+    ]
+    page.locator("input[type=file]").first.set_input_files(files)
+    expect(sidebar(page)).to_contain_text(f"{len(samples)} conditions")
     settle(page)

@@ -4,8 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from gnies_core.data.simulation import Scenario, simulate
-from tests.browser.driving import go_to, settle
+from tests.browser.driving import go_to, graph, settle, sidebar, upload
 
 AWKWARD = [
     *("<b>x</b>", "![a](b)", "$x$", "a*b*c", "=1+1", "TNF-α", ":smile:", ":red[x]"),
@@ -13,33 +12,12 @@ AWKWARD = [
 ]
 
 
-def graph(page):
-    return page.get_by_role("img", name=re.compile("^Graph")).first
-
-
-def sidebar(page):
-    return page.get_by_test_id("stSidebar")
-
-
 def choose(page, label, option):
-    sidebar(page).get_by_role("combobox", name=re.compile(f"{label}$")).click()
+    box = sidebar(page).get_by_role("combobox", name=re.compile(f"{label}$"))
+    box.scroll_into_view_if_needed()
+    settle(page)  # a list that opens while the sidebar still scrolls closes again
+    box.click()
     page.get_by_role("option", name=option, exact=True).click()
-    settle(page)
-
-
-def upload(page, names):
-    dataset = simulate(Scenario(variables=len(names), conditions=2, rows=200)).dataset
-    header = ",".join(names)
-    files = [
-        {
-            "name": f"{name}.csv",
-            "mimeType": "text/csv",
-            "buffer": "\n".join([header, *(",".join(map(str, row)) for row in rows)]).encode(),
-        }
-        for name, rows in zip(("control", "drug"), dataset.samples, strict=True)
-    ]
-    page.locator("input[type=file]").first.set_input_files(files)
-    expect(sidebar(page)).to_contain_text("2 conditions · 400 rows")
     settle(page)
 
 

@@ -57,7 +57,7 @@ def test_the_report_has_every_part_with_names_as_text_and_nothing_to_fetch(awkwa
     assert all(name in shown["Noise-variance ratios"] for name in CONDITIONS)
     assert "3 resamples" in shown["Stability"] and "100%" in shown["Stability"]
     assert all(check.verdict in shown["Checks"] for check in review_of(awkward).checks.values())
-    assert "5 " in shown["Against the true graph"]
+    assert "4 correct and 1 found without a direction" in shown["Against the true graph"]
     assert __version__ in shown["Methods"] and "arXiv:2211.14897" in shown["Methods"]
     assert not {"script", "u", "img"} & set(report.tags)
     assert report.addresses == ["data:,", "#checks"]

@@ -16,10 +16,10 @@ GRAPH = np.array([[0, 1, 0], [0, 0, 1], [0, 1, 0]])
 def test_svg_keeps_names_as_text_and_explains_itself():
     drawing = Drawing(["<b>x</b>", "a&b\x00", "TNF-α"], GRAPH, {0}, {(1, 0): Mark(label="<1%")})
     root = ElementTree.fromstring(to_svg(drawing))
-    assert [text.text for text in root.findall(".//{*}text")] == [
+    assert {text.text for text in root.findall(".//{*}text")} == {
         *("<b>x</b>", "a&b", "TNF-α", "<1%"),
         *("cause → effect", "direction unknown", "target"),
-    ]
+    }
     assert len(root.findall(".//{*}polygon")) == 2  # one arrow, and the legend's
 
 

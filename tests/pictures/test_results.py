@@ -20,13 +20,13 @@ def treated(slope=2.0, noise=1.0, shift=0.0):
 @pytest.mark.parametrize(
     ("change", "words", "marker"),
     [
-        ({"slope": 0.8}, "responds less to RAF.", "effects of its causes"),
-        ({"slope": 4}, "responds more to RAF.", "effects of its causes"),
-        ({"slope": 0}, "barely responds to RAF.", "effects of its causes"),
-        ({"slope": -1}, "responds the opposite way to RAF.", "effects of its causes"),
-        ({"noise": 2}, "times more noise variance.", "more noise"),
-        ({"noise": 0.5}, "times less noise variance.", "less noise"),
-        ({"shift": -3}, "is shifted down by 3.", "mean"),
+        ({"slope": 0.8}, "responds less to RAF.", "responds differently"),
+        ({"slope": 4}, "responds more to RAF.", "responds differently"),
+        ({"slope": 0}, "barely responds to RAF.", "responds differently"),
+        ({"slope": -1}, "responds the opposite way to RAF.", "responds differently"),
+        ({"noise": 2}, "is noisier (variance ×4).", "noisier"),
+        ({"noise": 0.5}, "is less noisy (variance ×1/4).", "less noisy"),
+        ({"shift": -3}, "is shifted down by 3.", "shifted"),
     ],
 )
 def test_each_kind_of_change_has_a_sentence_a_marker_and_a_row(change, words, marker):

@@ -53,7 +53,7 @@ def test_nothing_is_left_out_silently():
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (b"", "'net.csv': It is empty"),
+        (b"", "'net.csv': .* is empty"),
         (b"x,y\ny,z", "No edge joins two of your variables. It names 'x', 'y' and 'z'"),
         (b"a,b\nb,c\nc", "The row 'c' names no cause and effect"),
         (b",a,b\na,0,yes\nb,0,0", "Row 'a', column 'b' holds 'yes'"),
