@@ -8,7 +8,7 @@ import streamlit as st
 
 from gnies_core.data.dataset import Dataset
 from gnies_core.data.reading import Choices, Upload
-from gnies_core.data.reading.names import guess_control
+from gnies_core.data.reading.names import guess_control, is_control
 from gnies_core.data.simulation import Scenario
 from gnies_core.data.truth import Truth
 from gnies_ui import jobs, state, text
@@ -81,6 +81,12 @@ def choose(**changes: Any) -> None:
     draft.choices = new
 
 
+def confirm(**changes: Any) -> None:
+    """Make a guess of the reader a choice. The data stay as they are, so nothing is forgotten."""
+    if (draft := current()) is not None:
+        draft.choices = replace(draft.choices, **changes)
+
+
 def work_out(draft: Draft) -> Outcome | None:
     """None while the work is under way. A usable outcome becomes the current data."""
     material, choices = draft.material, draft.choices
@@ -108,15 +114,11 @@ def _publish(draft: Draft, outcome: Outcome, dataset: Dataset) -> None:
     work, is_new = state.workspace(), draft.published is None
     columns = [column.name for column in outcome.survey.chosen] if outcome.survey else []
     untouched = not draft.files and draft.choices == Choices()
-    control = None if is_new or work.dataset is None else work.dataset.conditions[work.control]
-    control = dict(draft.choices.condition_names).get(control or "", control)
     state.load(
         dataset,
         title=_title(draft.files) if is_new else work.title,
         origin="files" if is_new else work.origin,
-        control=dataset.conditions.index(control)
-        if control in dataset.conditions
-        else guess_control(dataset.conditions),
+        control=guess_control(dataset.conditions) if is_new else _control_in(dataset, draft),
         truth=None if is_new else _truth_for(draft, columns, dataset),
         scenario=draft.scenario if untouched else None,
         reading=draft.choices.to_json() if draft.files else None,
@@ -129,6 +131,17 @@ def _publish(draft: Draft, outcome: Outcome, dataset: Dataset) -> None:
         columns,
         None,
     )
+
+
+def _control_in(dataset: Dataset, draft: Draft) -> int:
+    """The same as before, unless it has gone or was only the first for lack of a better."""
+    work, guessed = state.workspace(), guess_control(dataset.conditions)
+    before = state.require_data().conditions
+    name = dict(draft.choices.condition_names).get(before[work.control], before[work.control])
+    was_default = work.control == 0 and not any(map(is_control, before))
+    if name not in dataset.conditions or (was_default and is_control(dataset.conditions[guessed])):
+        return guessed
+    return dataset.conditions.index(name)
 
 
 def _title(files: list[Upload]) -> str:

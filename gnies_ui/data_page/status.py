@@ -31,7 +31,7 @@ def show_status(edited: draft.Draft, outcome: Outcome) -> None:
     if edited.choices != edited.published and edited.over is not None:
         _offer_return(edited)
     for position, question in enumerate(outcome.questions):
-        _ask(question, f"question {position}", ":material/help:")
+        _ask(question, f"question {position}", ":material/help:", is_guess=True)
 
 
 def _show_ready(outcome: Outcome) -> None:
@@ -42,6 +42,8 @@ def _show_ready(outcome: Outcome) -> None:
         text.count(len(dataset.conditions), "condition"),
         text.count(rows, "row"),
     ]
+    if survey and survey.choices.transform:
+        facts.append(f"{survey.choices.transform} transform")
     if survey and (dropped := survey.rows - rows):
         facts.append(f":orange[{text.count(dropped, 'row')} dropped for missing values]")
     if survey and (unused := [c.name for c in survey.skipped if c not in survey.chosen]):
@@ -62,13 +64,18 @@ def _offer_return(edited: draft.Draft) -> None:
         st.button(label, on_click=draft.discard, type="tertiary", icon=":material/undo:")
 
 
-def _ask(question: Question, key: str, icon: str) -> None:
+def _ask(question: Question, key: str, icon: str, is_guess: bool = False) -> None:
     with st.container(border=True, gap="xsmall"):
         st.markdown(f"{icon} {text.markdown(question.text)}")
         with st.container(horizontal=True):
-            for label, changes in question.answers.items():
+            for position, (label, changes) in enumerate(question.answers.items()):
+                confirms = is_guess and position == 0
                 st.button(
-                    text.markdown(label), f"{key} {label}", on_click=draft.choose, kwargs=changes
+                    text.markdown(label),
+                    f"{key} {label}",
+                    on_click=draft.confirm if confirms else draft.choose,
+                    kwargs=changes,
+                    icon=":material/check:" if confirms else None,
                 )
 
 

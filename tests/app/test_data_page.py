@@ -40,6 +40,13 @@ def test_one_file_per_condition_is_ready_with_its_control_and_preview(page):
     assert workspace_of(page).control == 0
 
 
+def test_the_control_returns_when_its_condition_does(page):
+    drop(page, drug=["a,b,c", *DRUG], vehicle=["a,b,c", *CTRL])
+    choose(page, "Conditions (", ["drug"])
+    choose(page, "Conditions (", ["drug", "vehicle"])
+    assert labelled(page.selectbox, "Control").value == "vehicle"
+
+
 def test_what_was_dropped_or_not_used_shows_beside_ready(page):
     rows = [[f"m{k}", *row] for k, row in enumerate([*ROWS, ["drug", 1, "OVRFLW", 2]])]
     drop(page, x=[["mouse", *HEADER], *rows])
@@ -73,6 +80,15 @@ def test_a_question_is_answered_with_one_click_and_can_be_reset(page):
     assert "nothing in the file says" not in shown(page)
     press(page, "Reset all")
     assert data_of(page).samples[0][0, 0] == 1.234
+
+
+def test_confirming_a_guess_keeps_the_other_choices(page):
+    samples = [f"{group}_{k}" for group in ("wt", "ko") for k in range(8)]
+    drop(page, x=[["gene", *samples], *([g, *row] for g, row in zip("abc", VALUES.T, strict=True))])
+    choose(page, "Variables (", ["c", "a"])
+    press(page, "Each row is a variable")
+    assert "seem to be in rows" not in shown(page)
+    assert data_of(page).variables == ["c", "a"]
 
 
 def test_an_override_that_fails_can_be_undone(page):
