@@ -9,10 +9,13 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from gnies_core import baselines
     from gnies_core.analysis.bootstrap import bootstrap
+    from gnies_core.analysis.metrics import shd, target_accuracy, tdp_fdp
     from gnies_core.data.dataset import Dataset
     from gnies_core.data.reading import read_dataset
     from gnies_core.data.semisynthetic import semi_synthetic
+    from gnies_core.data.simulation import Scenario, simulate
     from gnies_core.errors import DataError
+    from gnies_core.graph.members import count_members, list_members
     from gnies_core.search.fit import fit
     from gnies_core.search.knowledge import Knowledge
     from gnies_core.search.result import Result
@@ -25,12 +28,19 @@ __all__ = [
     "Dataset",
     "Knowledge",
     "Result",
+    "Scenario",
     "baselines",
     "bootstrap",
+    "count_members",
     "fit",
+    "list_members",
     "open_analysis",
     "read_dataset",
     "semi_synthetic",
+    "shd",
+    "simulate",
+    "target_accuracy",
+    "tdp_fdp",
 ]
 
 # Loaded on first use, so that a fit does not wait for the file readers or scikit-learn.
@@ -39,11 +49,18 @@ _HOMES = {
     "Dataset": "data.dataset",
     "Knowledge": "search.knowledge",
     "Result": "search.result",
+    "Scenario": "data.simulation",
     "bootstrap": "analysis.bootstrap",
+    "count_members": "graph.members",
     "fit": "search.fit",
+    "list_members": "graph.members",
     "open_analysis": "storage",
     "read_dataset": "data.reading",
     "semi_synthetic": "data.semisynthetic",
+    "shd": "analysis.metrics",
+    "simulate": "data.simulation",
+    "target_accuracy": "analysis.metrics",
+    "tdp_fdp": "analysis.metrics",
 }
 
 

@@ -39,7 +39,7 @@ EXAMPLES = {
         "The paper's setting",
         "10 variables and 4 experiments. Greedy stops short here; the exact search does not.",
         "Simulated as in Gamella, Taeb, Heinze-Deml and Bühlmann, arXiv:2211.14897.",
-        Scenario(rows=500, seed=1),
+        Scenario(rows=500, seed=22),
     ),
     "knockouts": Example(
         "Knock-outs",

@@ -15,6 +15,7 @@ import numpy as np
 from gnies_core.errors import DataError
 
 Arrow = tuple[int, int]
+_MAX_LISTED = 10_000
 _MAX_ROOTINGS = 300_000  # a few seconds; takes some 16 variables all joined by undirected edges
 
 
@@ -121,8 +122,12 @@ def count_members(graph: np.ndarray) -> int:
     return Members(graph).count()
 
 
-def list_members(graph: np.ndarray, limit: int = 1000) -> list[np.ndarray]:
-    """The first ``limit`` DAGs of the class; `count_members` tells whether that is all."""
+def list_members(graph: np.ndarray, limit: int | None = None) -> list[np.ndarray]:
+    """All the DAGs of the class, or the first ``limit``. Raises `DataError` if all are too many."""
+    if limit is None and (count := count_members(graph)) > _MAX_LISTED:
+        raise DataError(
+            f"The class has {count:,} DAGs, too many to list. Pass a limit to get the first ones."
+        )
     return list(islice(Members(graph), limit))
 
 

@@ -3,6 +3,7 @@ from math import factorial
 import numpy as np
 import pytest
 
+from gnies_core import DataError
 from gnies_core.graph import members
 from gnies_core.graph.members import ClassTooLarge, count_members, list_members
 from tests.classes.brute_force import all_members, random_class, random_dag
@@ -50,3 +51,10 @@ def test_a_class_beyond_reach_is_refused(monkeypatch):
     monkeypatch.setattr(members, "_MAX_ROOTINGS", 5)
     with pytest.raises(ClassTooLarge, match="Raise λ"):
         count_members(1 - np.eye(10, dtype=int))
+
+
+def test_a_class_too_large_to_list_says_so():
+    complete_graph = 1 - np.eye(9, dtype=int)
+    with pytest.raises(DataError, match="362,880 DAGs, too many to list"):
+        list_members(complete_graph)
+    assert len(list_members(complete_graph, limit=5)) == 5
