@@ -44,12 +44,12 @@ def _show(advice: Advice, result: Result) -> None:
 
 def _offer(claim: str, action: str, current: Result, better: Result) -> None:
     changes = differences(current, better)
+    st.markdown(f":material/lightbulb: {claim}")
     with st.container(horizontal=True, vertical_alignment="center", key=f"offer {action}"):
-        st.markdown(f":material/lightbulb: {claim}", width="stretch")
+        st.button(action, on_click=state.adopt, args=(better,))
         preview = st.popover(
             "What would change", type="tertiary", key=f"preview {action}", on_change="rerun"
         )
-        st.button(action, on_click=state.adopt, args=(better,))
     if preview.open:
         with preview, st.container(width=640):
             _preview(current, better, changes, action)

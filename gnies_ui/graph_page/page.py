@@ -36,7 +36,7 @@ _PANELS: dict[str, Callable[[Result, Drawing], Drawing | None]] = {
 
 
 def show(result: Result) -> None:
-    st.session_state.setdefault(_PANEL_KEY, "Summary")
+    st.session_state[_PANEL_KEY] = st.session_state.get(_PANEL_KEY) or "Summary"
     toolbar = st.container(
         horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"
     )

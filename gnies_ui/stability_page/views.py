@@ -87,6 +87,7 @@ def _show_matrix(bootstrap: Bootstrap) -> None:
             y=[names[i] for i in rows],
             text=[labels[i][j] for i, j in zip(rows, columns, strict=True)],
             mode="text",
+            textfont_color="white" if st.context.theme.type == "dark" else "black",
             hoverinfo="skip",
         )
     edge = len(names) - 0.5

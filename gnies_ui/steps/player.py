@@ -68,7 +68,7 @@ def _chosen_frames(
     options = list(dict.fromkeys([answer, *tried]))
     if len(options) == 1:
         return edge_frames(result, answer), replay
-    st.session_state.setdefault(level_key, _TARGETS)
+    st.session_state[level_key] = st.session_state.get(level_key) or _TARGETS
     with toolbar or st.container(horizontal=True, vertical_alignment="center"):
         level = st.segmented_control(
             "Level", [_TARGETS, _EDGES], key=level_key, required=True, label_visibility="collapsed"

@@ -61,6 +61,20 @@ def test_names_stay_literal_in_the_settings(visit):
         assert rule.locator("*").count() == 0
 
 
+def test_a_setting_whose_widget_loads_late_keeps_its_value(visit):
+    page, held = visit(), []
+    page.route(re.compile("/Multiselect"), lambda route: held.append(route))
+    page.get_by_role("button", name="Knock-outs").click()
+    page.get_by_role("radio", name="Edges", exact=True).click()
+    expect(page.get_by_text("Download CSV")).to_be_visible()
+    (route,) = held
+    route.continue_()
+    settle(page)
+    page.get_by_role("radio", name="Summary", exact=True).click()
+    expect(page.get_by_text("The conditions hit 3 targets")).to_be_visible()
+    assert page.url.endswith("?example=knockouts")
+
+
 def test_a_long_fit_leaves_the_page_usable_and_can_be_stopped(visit):
     page = visit("graph?example=garden")
     page.goto(page.url.split("?")[0] + "?simulate=1&variables=60&effort=1000000")
