@@ -18,7 +18,7 @@ from numba.extending import intrinsic
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _PACKAGE = Path(__file__).parent
-_OPTIONS = {
+_OPTIONS: dict[str, Any] = {
     "nogil": True,
     "_nrt": False,
     "error_model": "numpy",
@@ -76,7 +76,7 @@ def call_at(_: Any, address: Any, arguments: Any) -> Any:
     return numba.float64(address, arguments), emit
 
 
-def _compiled(function: Callable[..., Any], **options: bool) -> Any:
+def _compiled(function: Callable[..., Any], **options: Any) -> Any:
     compiled = numba.njit(**_OPTIONS, **options)(function)
     resolve = compiled.get_call_template
     # Else numba compiles one more copy for each constant that a caller passes.

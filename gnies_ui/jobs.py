@@ -47,8 +47,11 @@ def on_request(
     board = session.workspace().jobs
     if board.find(key) is not None:
         return background(key, work, label, keep)
-    start = (key, work, label, keep)
-    st.button(button, f"start {label}", on_click=board.ensure, args=start, type="primary")
+
+    def start() -> None:
+        board.ensure(key, work, label, keep)
+
+    st.button(button, f"start {label}", on_click=start, type="primary")
     return None
 
 

@@ -66,7 +66,7 @@ def _original(parameter: str) -> str:
 
 
 def _flatten(settings: Settings, dataset: Dataset) -> dict[str, Any]:
-    values = asdict(settings) | {"lmbda": presets.multiple_of(settings, dataset)}
+    values: dict[str, Any] = asdict(settings) | {"lmbda": presets.multiple_of(settings, dataset)}
     values |= values.pop("knowledge")
     return {_RENAMED.get(name, name): value for name, value in values.items()}
 

@@ -53,8 +53,9 @@ def coefficients_of(result: Result, cause: int, effect: int) -> list[Coefficient
     errors = _effect_errors(result.parameters, result.statistics, parents, effect)
     margins = _Z * errors[:, parents.tolist().index(cause)]
     estimates = result.parameters.coefficients[:, cause, effect]
+    lows, highs = estimates - margins, estimates + margins
     return [
-        Coefficient(*(estimates[group[0]] + margins[group[0]] * np.array([0, -1, 1])), group)
+        Coefficient(estimates[group[0]], lows[group[0]], highs[group[0]], group)
         for group in _effect_groups(result, effect)
     ]
 

@@ -137,7 +137,7 @@ def _match(links: list[Link], variables: Sequence[str], remarks: Remarks) -> np.
     for pair in pairs:
         if None not in pair:
             graph[pair] = 1
-    if loops := [variables[j] for j in np.flatnonzero(graph.diagonal())]:
+    if loops := [variables[j] for j in np.flatnonzero(graph.diagonal()).tolist()]:
         remarks.note(f"Left out the edge from a variable to itself, for {listing(loops)}.")
         np.fill_diagonal(graph, 0)
     if not graph.any():

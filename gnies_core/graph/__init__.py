@@ -1,1 +1,1 @@
-"""Partially directed graphs. Everywhere, ``graph[i, j] == 1`` alone means i → j; both ways, i – j."""
+"""Partially directed graphs. ``graph[i, j] == 1`` alone means i → j; both ways, i – j."""

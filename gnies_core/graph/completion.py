@@ -81,7 +81,7 @@ def complete_in_place(graph: np.ndarray, pinned: np.ndarray) -> None:
 
 @inlined
 def _in_v_structure(graph: np.ndarray, a: int, b: int) -> bool:
-    for c in range(len(graph)):  # noqa: SIM110 (numba has no generator expressions)
+    for c in range(len(graph)):
         if has_arrow(graph, c, b) and c != a and not adjacent(graph, a, c):
             return True
     return False
@@ -111,7 +111,7 @@ def _meek_orients(graph: np.ndarray, a: int, b: int) -> bool:
             return True  # rule 2
         if has_line(graph, a, c):
             for d in range(len(graph)):
-                if d == b or d == c or not has_line(graph, a, d):
+                if d == b or d == c or not has_line(graph, a, d):  # noqa: SIM109 (`in` is slower)
                     continue
                 if has_arrow(graph, d, b) and not adjacent(graph, c, d):
                     return True  # rule 3

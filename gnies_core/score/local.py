@@ -72,7 +72,11 @@ def new_cache(variables: int) -> Cache:
 
 @cache
 def _codes(variables: int) -> np.ndarray:
-    return np.random.PCG64(0).random_raw(3 * variables).view(np.int64).reshape(3, variables)
+    return _random_codes([0], 3 * variables).reshape(3, variables)
+
+
+def _random_codes(seed: list[int], count: int) -> np.ndarray:
+    return np.random.PCG64(seed).random_raw(count).view(np.int64)
 
 
 def with_penalties(scorer: Scorer, lmbda: float, edge_penalty: float) -> Scorer:
@@ -82,7 +86,7 @@ def with_penalties(scorer: Scorer, lmbda: float, edge_penalty: float) -> Scorer:
         # Which conditions a flexible target singles out depends on λ, so it gets new keys.
         codes = codes.copy()
         seed = int(np.float64(lmbda).view(np.uint64))
-        codes[AS_TARGET] = np.random.PCG64([1, seed]).random_raw(codes.shape[1]).view(np.int64)
+        codes[AS_TARGET] = _random_codes([1, seed], len(codes[AS_TARGET]))
     return scorer._replace(
         rules=scorer.rules._replace(lmbda=lmbda, edge_penalty=edge_penalty),
         cache=scorer.cache._replace(codes=codes),
@@ -118,7 +122,7 @@ def _fresh_score(scorer: Scorer, y: int, k: int, is_target: bool) -> float:
 @inlined
 def fit_afresh(scorer: Scorer, y: int, k: int, is_target: bool) -> float:
     family = scorer.moments, scorer.rules, scorer.work, y, k, is_target
-    return call_at(scorer.fitter, family)
+    return call_at(scorer.fitter, family)  # type: ignore[call-arg]
 
 
 @cache

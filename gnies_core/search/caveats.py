@@ -40,7 +40,7 @@ def _flexible_caveats(problem: Problem, found: Found) -> list[str]:
     notes += [
         f"{names[x]} → {names[y]} scores the same when reversed, so its direction is arbitrary."
         for y in changed
-        for x in np.flatnonzero(found.dag[:, y])
+        for x in np.flatnonzero(found.dag[:, y]).tolist()
         if x in found.targets and _reversal_ties(problem, found.dag, x, y)
     ]
     return notes

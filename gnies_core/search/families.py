@@ -20,7 +20,7 @@ _TRY_EVERYTHING_UP_TO = 12  # variables
 
 
 class Families(NamedTuple):
-    count: np.ndarray  # one cell
+    stored: np.ndarray  # one cell: how many there are
     slots: np.ndarray  # an open-addressing index by key: family + 1, or 0
     keys: np.ndarray
     scores: np.ndarray
@@ -41,7 +41,7 @@ def new_families(problem: Problem) -> Families:
     else:
         strictness = 0.0 if size <= _TRY_EVERYTHING_UP_TO else 0.5
     return Families(
-        count=np.zeros(1, np.int64),
+        stored=np.zeros(1, np.int64),
         slots=np.zeros(2 << capacity.bit_length(), np.int32),
         keys=np.empty(capacity, np.int64),
         scores=np.empty(capacity),
@@ -56,12 +56,12 @@ def new_families(problem: Problem) -> Families:
 
 @inlined
 def is_crowded(families: Families) -> bool:
-    return 4 * families.count[0] > 3 * len(families.keys)
+    return 4 * families.stored[0] > 3 * len(families.keys)
 
 
 @inlined
 def forget(families: Families) -> None:
-    families.count[0] = 0
+    families.stored[0] = 0
     for slot in range(len(families.slots)):
         families.slots[slot] = 0
 
@@ -84,10 +84,10 @@ def family_of(scorer: Scorer, families: Families, y: int, parents: np.ndarray, f
             scorer.work.family[k] = x
             k += 1
     slot = _find_slot(families, key)
-    if families.slots[slot] or families.count[0] == len(families.keys):
+    if families.slots[slot] or families.stored[0] == len(families.keys):
         return families.slots[slot] - 1
-    family = families.count[0]
-    families.count[0] = families.slots[slot] = family + 1
+    family = families.stored[0]
+    families.stored[0] = families.slots[slot] = family + 1
     families.keys[family] = key
     for x in range(len(parents)):
         families.parents[family, x] = parents[x] != (x == flip)

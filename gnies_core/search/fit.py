@@ -143,7 +143,7 @@ def solve(problem: Problem, conditions: Sequence[str], monitor: Monitor) -> Resu
 
 def _require_feasible(problem: Problem) -> None:
     constraints = problem.constraints
-    for y in np.flatnonzero(constraints.required.any(axis=0)):
+    for y in np.flatnonzero(constraints.required.any(axis=0)).tolist():
         parents = np.flatnonzero(constraints.required[:, y])
         if problem.scorer.local(y, parents, y in constraints.known_targets) == -math.inf:
             raise DataError(

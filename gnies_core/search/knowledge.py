@@ -152,7 +152,7 @@ def _check_required(
     for edge in np.argwhere(constraints.required & ~constraints.allowed):
         raise DataError(f"{spell(edge)} is both required and forbidden. Remove one of the two.")
     counts = constraints.required.sum(axis=0)
-    for j in np.flatnonzero(counts > constraints.max_parents):
+    for j in np.flatnonzero(counts > constraints.max_parents).tolist():
         raise DataError(
             f"'{variables[j]}' has {counts[j]} required causes, but the cap on parents is "
             f"{constraints.max_parents}. Raise the cap or remove a required edge."

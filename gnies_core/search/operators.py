@@ -176,7 +176,7 @@ def _paths_allow(board: Board, x: int, y: int) -> bool:
             else:
                 marks[node] = UNSEEN
         spread(graph, marks, board.lists[STACK])
-        for node in range(len(graph)):  # noqa: SIM110 (numba has no generator expressions)
+        for node in range(len(graph)):
             if marks[node] == REACHED and adjacent(graph, node, x):
                 return False
         return True

@@ -202,7 +202,7 @@ class _Parts:
         )
 
     def graph(self, entry: Entry, dtype: type = int) -> np.ndarray:
-        graph = np.zeros((self.size, self.size), dtype)
+        graph: np.ndarray = np.zeros((self.size, self.size), dtype)
         self.bytes_left -= graph.nbytes
         if self.bytes_left < 0:
             raise ValueError("it holds more graphs than fit in memory")

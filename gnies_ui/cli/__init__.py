@@ -6,6 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
 from gnies_core import __version__
 from gnies_core.errors import DataError
@@ -49,7 +50,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _parser() -> argparse.ArgumentParser:
     # No abbreviations: one that works today would break when a flag is added.
-    strict = partial(argparse.ArgumentParser, allow_abbrev=False)
+    strict: Any = partial(argparse.ArgumentParser, allow_abbrev=False)
     parser = strict(
         prog="gnies-explorer",
         description="Learn which variable causes which from data measured under several "

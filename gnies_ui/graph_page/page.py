@@ -40,7 +40,7 @@ def show(result: Result) -> None:
     toolbar = st.container(
         horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"
     )
-    panel = toolbar.segmented_control(
+    toolbar.segmented_control(
         "Show",
         list(_PANELS),
         key=_PANEL_KEY,
@@ -48,6 +48,7 @@ def show(result: Result) -> None:
         label_visibility="collapsed",
         persist_state="session",
     )
+    panel = st.session_state[_PANEL_KEY]
     positions, height = stable_positions(result), _HEIGHT
     if panel == "Summary" and _is_cramped(result.variables, positions):
         left, right, height = st.container(), st.container(), _FULL_WIDTH_HEIGHT

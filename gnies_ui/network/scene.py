@@ -52,15 +52,10 @@ def scene_of(drawing: Drawing) -> Scene:
     if positions is None:
         positions = layout(drawing.graph, drawing.names)
     router = _router(np.asarray(positions, float).tobytes(), tuple(drawing.names))
-    boxes = [
-        Box(
-            *map(float, router.centres[j]),
-            *map(float, 2 * router.halves[j]),
-            lines=wrap(name),
-            style=NODE_STYLES["target" if j in drawing.targets else "plain"],
-        )
-        for j, name in enumerate(drawing.names)
-    ]
+    boxes = []
+    for j, (x, y, width, height) in enumerate(np.c_[router.centres, 2 * router.halves].tolist()):
+        style = NODE_STYLES["target" if j in drawing.targets else "plain"]
+        boxes.append(Box(x, y, width, height, wrap(drawing.names[j]), style))
     return Scene(boxes, [_edge_stroke(router, *edge) for edge in drawing.edges()])
 
 

@@ -92,7 +92,7 @@ def change_table(result: Result, control: int = 0) -> pd.DataFrame:
         ]
         if change.noise_ratio is not None:
             variances = result.noise_variances[[control, change.condition], change.variable]
-            changed.append(("noise variance", *variances))
+            changed.append(("noise variance", variances[0], variances[1]))
         if change.mean_shift is not None:
             changed.append(("mean", 0.0, change.mean_shift))
         where = [result.conditions[change.condition], result.variables[change.variable]]

@@ -81,7 +81,7 @@ def target_frames(result: Result) -> list[Frame]:
         now = step.chosen or held
         if now is None:
             continue
-        after = graph if step.chosen is None else _graph_for(result, now.targets)
+        after = _graph_for(result, now.targets) if step.chosen or graph is None else graph
         drawing = difference_drawing(names, after if graph is None else graph, after, now.targets)
         if held is None or step.phase == "start":
             frames.append(Frame(drawing, now.score, "Start", _opening(result, now)))
