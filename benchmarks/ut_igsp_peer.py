@@ -16,7 +16,8 @@ from graphical_model_learning import unknown_target_igsp
 def testers(samples: np.ndarray, tests: str, alpha: float) -> tuple[Any, Any]:
     control, *others = samples
     if tests == "kernel":
-        contexts = {"obs_samples": control, **dict(enumerate(others))}
+        contexts: dict[Any, np.ndarray] = dict(enumerate(others))
+        contexts["obs_samples"] = control
         return (
             ci.MemoizedCI_Tester(ci.kci_test, control, alpha=alpha),
             ci.MemoizedInvarianceTester(ci.kci_invariance_test, contexts, alpha=alpha),

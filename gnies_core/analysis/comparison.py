@@ -57,9 +57,10 @@ def pooled_bootstrap(
     for run, answer in run_tasks(work, range(runs), monitor=monitor):
         answers[run] = answer
         monitor.report(len(answers) / runs, f"Resample {len(answers)} of {runs}")
-    graphs = [answers[run] for run in range(runs) if not isinstance(answers[run], DataError)]
+    ordered = [answers[run] for run in range(runs)]
+    graphs = [answer for answer in ordered if not isinstance(answer, str)]
     if not graphs:
-        raise answers[0]
+        raise DataError(str(ordered[0]))
     return Pooled(pool_members(graphs), len(graphs))
 
 
@@ -85,9 +86,10 @@ def _members_with_arrow(graph: np.ndarray) -> Iterator[tuple[int, int, int]]:
 
 def _fit_resample(
     name: str, dataset: Dataset, setup: Setup, monitor: Monitor, run: int
-) -> np.ndarray | DataError:
+) -> np.ndarray | str:
+    """The graph, or the reason why there is none."""
     try:
         rows = resample(dataset, setup.settings.seed, run)
         return run_method(name, rows, setup, monitor).estimate.icpdag
     except DataError as error:
-        return error
+        return str(error)

@@ -7,6 +7,10 @@ from gnies_core.analysis.methods import METHODS, Setup
 from gnies_core.data.dataset import Dataset
 from gnies_ui import state, text
 
+_HELP = "\n".join(f"- **{m.label}**: {m.description}" for m in METHODS.values()) + (
+    "\n\nThe sidebar's λ also applies to GES and GIES. What you already know reaches GnIES alone."
+)
+
 
 def choose_methods(dataset: Dataset) -> list[str]:
     usual = "greedy" if len(dataset.variables) <= WIDE else "joint"
@@ -16,7 +20,7 @@ def choose_methods(dataset: Dataset) -> list[str]:
         selection_mode="multi",
         default=[usual, "flexible", "ges"],
         format_func=lambda name: METHODS[name].label,
-        help="\n".join(f"- **{m.label}**: {m.description}" for m in METHODS.values()),
+        help=_HELP,
         key=f"compared methods {usual}",
         persist_state="session",
     )

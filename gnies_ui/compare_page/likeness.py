@@ -50,7 +50,8 @@ def _histograms(samples: tuple[np.ndarray, ...], shown: list[int], names: list[s
     titles = [text.plotly(names[j]) for j in shown]
     figure = make_subplots(rows, _COLUMNS, subplot_titles=titles, vertical_spacing=0.4 / rows)
     for k, j in enumerate(shown):
-        edges = np.linspace(*np.quantile(samples[0][:, j], [0.005, 0.995]), 31)
+        low, high = np.quantile(samples[0][:, j], [0.005, 0.995])
+        edges = np.histogram_bin_edges([low, high], 30)
         for sample, (kind, colour), fill in zip(
             samples, _KINDS.items(), ["tozeroy", "none"], strict=True
         ):

@@ -1,5 +1,7 @@
 """Would the search find a graph if it were true, in data that look like these?"""
 
+from collections.abc import Hashable
+
 import numpy as np
 import pandas as pd
 import streamlit as st
@@ -20,7 +22,9 @@ def show_rehearsal(dataset: Dataset) -> None:
         "the graph is true. Then we search them with the settings in the sidebar."
     )
     result, truth = state.require_result(), state.workspace().truth
-    graphs = {"The graph that was found": (result, result.dag, result.icpdag)}
+    graphs: dict[str, tuple[Hashable, np.ndarray, np.ndarray]] = {
+        "The graph that was found": (result, result.dag, result.icpdag)
+    }
     if truth is not None:
         graphs[f"The {truth.label}"] = (truth, truth.dag, truth.equivalence_class)
     chosen = st.radio("Suppose this is true", graphs, format_func=text.markdown, horizontal=True)

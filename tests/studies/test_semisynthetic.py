@@ -29,18 +29,16 @@ def fan(rows=1500):
     return np.column_stack([x, rng.normal(size=rows) * np.where(x > 0.5, 4, 1)])
 
 
-def rejected_independences(dataset, dag):
-    """The share of rejections at 5% among 'a variable ⟂ a non-descendant | its parents'."""
+def independence_tests(dataset, dag):
+    """The p-values of 'a variable ⟂ a non-descendant | its parents', in each condition."""
     graph, p_values = nx.DiGraph(dag), []
     ranks = [stats.rankdata(sample, axis=0) for sample in dataset.samples]
     for e, j in product(range(len(ranks)), graph):
         parents = tuple(graph.predecessors(j))
         others = sorted(set(graph) - {j, *parents} - nx.descendants(graph, j))
         tests = KernelTests(ranks, e, rows=150, seed=0, monitor=Monitor())
-        p_values += [
-            tests.independence(j, other, (other, *parents)) for other in others[e % 2 :: 2]
-        ]
-    return np.mean(np.array(p_values) < 0.05)
+        p_values += [tests.independence(j, other, (other, *parents)) for other in others]
+    return np.array(p_values)
 
 
 def test_sachs_marginals_are_kept(sachs):
@@ -55,7 +53,10 @@ def test_sachs_marginals_are_kept(sachs):
 
 def test_the_consensus_networks_independences_hold_in_the_copy_only(sachs):
     real, dag, synthetic = sachs
-    assert rejected_independences(synthetic, dag) < 0.1 < rejected_independences(real, dag)
+    in_copy, in_real = independence_tests(synthetic, dag), independence_tests(real, dag)
+    bonferroni = 0.05 / len(in_copy)
+    assert in_copy.min() > bonferroni and np.mean(in_copy < 0.05) < 0.1
+    assert np.sum(in_real < bonferroni) > 10
 
 
 def test_dependence_along_an_edge_is_kept(sachs):
