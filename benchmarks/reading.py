@@ -22,7 +22,7 @@ import numpy as np
 
 COLUMNS, CONDITIONS = 30, 5
 NAMES = [f"v{j}" for j in range(COLUMNS)]
-MOST_EXCEL_ROWS = 100_000  # writing a million takes many minutes
+MOST_EXCEL_ROWS = 100_000  # a million unpack to over 1 GB, the limit
 _ROWS_PER_BLOCK = 10_000
 
 
@@ -90,10 +90,10 @@ def write_too_wide(path: Path) -> None:
 
 
 def write_too_large(path: Path) -> None:
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
-        with archive.open("huge.csv", "w") as member:
-            for _ in range(1100):
-                member.write(b"1,2\n" * (1 << 18))
+    archive = zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED)
+    with archive, archive.open("huge.csv", "w") as member:
+        for _ in range(1100):
+            member.write(b"1,2\n" * (1 << 18))
 
 
 def memory(field: str) -> int:

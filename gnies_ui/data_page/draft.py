@@ -37,14 +37,11 @@ def current() -> Draft | None:
     work = state.workspace()
     draft = work.extras.get(_SLOT)
     if draft is None or draft.over is not work.dataset:
-        draft = work.extras[_SLOT] = work.dataset and Draft(
-            work.dataset,
-            over=work.dataset,
-            published=Choices(),
-            columns=work.dataset.variables,
-            truth=work.truth,
-            scenario=work.scenario,
-        )
+        draft = None
+        if (data := work.dataset) is not None:
+            draft = Draft(data, data, published=Choices(), columns=data.variables)
+            draft.truth, draft.scenario = work.truth, work.scenario
+        work.extras[_SLOT] = draft
     return draft
 
 
@@ -74,9 +71,8 @@ def choose(**changes: Any) -> None:
     if new.of_format != old.of_format and changes.keys() != {"compensate"}:
         new = replace(new.of_format, transform=new.transform, cofactor=new.cofactor)
     elif new.condition != old.condition:
-        rest = new.variables and [
-            name for name in new.variables if name not in (new.condition or ())
-        ]
+        defining = new.condition or ()
+        rest = new.variables and tuple(name for name in new.variables if name not in defining)
         new = replace(new, conditions=None, condition_names=(), variables=rest)
     draft.choices = new
 
@@ -96,7 +92,9 @@ def work_out(draft: Draft) -> Outcome | None:
         "Reading your files",
         keep=1,
     )
-    outcome = opened and jobs.background(
+    if opened is None:
+        return None
+    outcome = jobs.background(
         ("choose", opened, choices),
         lambda _: apply_choices(opened, choices),
         "Sorting the rows",

@@ -8,7 +8,6 @@ _TABS = ["Variables and conditions", "Preview", "Transform", "How your files wer
 
 
 def show_files() -> None:
-    """Never ends with `st.stop`, after which undrawn widgets would come back empty."""
     upload.ask_for_files()
     edited = draft.current()
     if edited is None:

@@ -60,7 +60,7 @@ def _ask_variables(survey: Survey, offer_help: bool) -> None:
             _ask_new_name("variable_names", renamed, [old] if old else [])
         if offer_help and len(offered) > _MANY:
             with st.popover("Help me pick", type="tertiary", icon=":material/filter_list:"):
-                variable_picker.pick_variables(survey, "optional")
+                variable_picker.pick_variables(survey)
 
 
 def _ask_condition_columns(defining: tuple[str, ...], names: list[str]) -> None:

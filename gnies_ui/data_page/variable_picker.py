@@ -31,28 +31,34 @@ def show_picker(outcome: Outcome, survey: Survey) -> None:
             f"{max(0, min(most, survey.rows - len(survey.kept)))}. "
             "A graph is most reliable with far fewer variables than rows."
         )
-        pick_variables(survey, "blocking")
+        pick_variables(survey)
 
 
-def pick_variables(survey: Survey, key: str) -> None:
+def pick_variables(survey: Survey) -> None:
     by_rank, by_name = st.columns(2, gap="medium")
-    with by_rank.form(f"rank {key}", border=False):
+    with by_rank.form("rank", border=False):
         rankings = list(_RANKINGS)[len(survey.kept) == 1 :]
-        ranking = st.selectbox("Keep the variables that", rankings, format_func=_RANKINGS.get)
+        st.selectbox(
+            "Keep the variables that", rankings, format_func=_RANKINGS.__getitem__, key="ranking"
+        )
         with st.container(horizontal=True, vertical_alignment="bottom"):
             advised = max(2, min(_ADVISED, survey.rows // 3))
-            number = st.number_input("How many", 2, MAX_VARIABLES, advised)
-            if st.form_submit_button("Keep these", type="primary"):
-                draft.choose(variables=ranked_columns(survey, ranking)[:number])
-                st.rerun()
-    with by_name.form(f"names {key}", border=False):
-        pasted = st.text_area("Or paste names, one a line or with commas", height=80)
-        if st.form_submit_button("Keep the named ones"):
-            _choose_by_name(survey, pasted)
-            st.rerun()
+            st.number_input("How many", 2, MAX_VARIABLES, advised, key="how many")
+            st.form_submit_button(
+                "Keep these", on_click=_choose_by_rank, args=(survey,), type="primary"
+            )
+    with by_name.form("names", border=False):
+        st.text_area("Or paste names, one a line or with commas", height=80, key="pasted names")
+        st.form_submit_button("Keep the named ones", on_click=_choose_by_name, args=(survey,))
 
 
-def _choose_by_name(survey: Survey, pasted: str) -> None:
+def _choose_by_rank(survey: Survey) -> None:
+    ranked = ranked_columns(survey, st.session_state["ranking"])
+    draft.choose(variables=ranked[: st.session_state["how many"]])
+
+
+def _choose_by_name(survey: Survey) -> None:
+    pasted = st.session_state["pasted names"]
     names = [name for name in map(str.strip, re.split(r"[\n\t,;]", pasted)) if name]
     try:
         if names:

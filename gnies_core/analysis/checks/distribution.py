@@ -23,7 +23,7 @@ SHAPE = Topic(
     "shape",
     "Shape of the noise",
     fine="The noise of every variable is close enough to a bell curve.",
-    problem="The score assumes a bell curve, so it can report edges and targets that are not there.",
+    problem="The score assumes a bell curve, so it can report false edges and targets.",
     remedy="Look at the quantile plot. If the rows fall into groups, such as cell types, analyse "
     "one group at a time. Otherwise trust only the edges that the Stability page confirms.",
 )

@@ -32,7 +32,7 @@ HARMLESS_FACTOR = SAME_FACTOR._replace(
 
 
 class Ratios(NamedTuple):
-    """Conditions × variables. Measured from the residuals, for targets and other variables alike."""
+    """Conditions × variables. From the residuals, for targets and other variables alike."""
 
     estimates: np.ndarray
     low: np.ndarray
@@ -75,7 +75,8 @@ def check_same_factor(residuals: Residuals) -> Check:
         miss = Finding(int(np.abs(logs[busiest]).argmax()), ALONE, busiest, "")
         return conclude(SAME_FACTOR, residuals, "ok")._replace(closest=miss)
     doubtful = _arrows_in_doubt(residuals, changed, groups)
-    harmful, harmless = [], []
+    harmful: list[Finding] = []
+    harmless: list[Finding] = []
     for e, group in groups.items():
         arrows = [arrow for arrow in doubtful if set(arrow) <= set(group)]
         finding = _describe(residuals, e, group, np.exp(logs[e, group].mean()), arrows)

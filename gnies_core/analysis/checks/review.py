@@ -82,10 +82,11 @@ def run_checks(
         advice = advise(dataset, result, monitor.silent())
         if advice.better_graph is not None:
             rival = Residuals(dataset, advice.better_graph, control)
-            for run in suspects:
-                if run(rival).status != "warning":
-                    better_graph = advice.better_graph
-                    checks[run] = _blame_search(checks[run], better_graph)
+            failed = {run for run in _GRAPH_CHECKS if run(rival).status == "warning"}
+            # If the rival fails a new check, it has only moved the problem.
+            for run in set(suspects) - failed if failed <= set(suspects) else ():
+                better_graph = advice.better_graph
+                checks[run] = _blame_search(checks[run], better_graph)
         if checks[check_effects].status == "warning":
             checks[check_effects] = _locate_effects(checks[check_effects], advice.better_model)
     by_key = {check.key: check for check in checks.values()}

@@ -167,7 +167,7 @@ def _has_codes(pool: Pool, column: Column) -> bool:
 
 def _splits(cells: np.ndarray) -> bool:
     sizes = np.bincount(distinct(cells)[1])
-    return np.count_nonzero(sizes >= MIN_ROWS) > 1
+    return bool(np.count_nonzero(sizes >= MIN_ROWS) > 1)
 
 
 def _has_stems(pool: Pool, levels: np.ndarray) -> bool:

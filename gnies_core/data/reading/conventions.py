@@ -53,7 +53,7 @@ def mark_missing_codes(table: Table, context: Context) -> None:
         return
     sizes = [np.fmax.reduce(np.abs(table.cells[rows])) for rows in table.row_blocks()]
     found = {}
-    for j in np.flatnonzero(np.isin(np.fmax.reduce(sizes), np.abs(_MISSING_CODES))):
+    for j in np.flatnonzero(np.isin(np.fmax.reduce(sizes), np.abs(_MISSING_CODES))).tolist():
         values = table.column(j)
         code = values[np.nanargmax(np.abs(values))]
         rest = values[~np.isnan(values) & (values != code)]

@@ -24,7 +24,7 @@ ENCODINGS = {
 STRAY_BYTES = "gnies-stray-bytes"  # an error handler: what does not decode is read as cp1252
 codecs.register_error(
     STRAY_BYTES,
-    lambda error: (error.object[error.start : error.end].decode("cp1252", "replace"), error.end),  # type: ignore[attr-defined]
+    lambda error: (error.object[error.start : error.end].decode("cp1252", "replace"), error.end),  # type: ignore[attr-defined, union-attr]
 )
 
 _MARKS = {

@@ -120,7 +120,7 @@ class FieldReader:
         cells = [
             self._vocabulary.cell(word, decimal_comma) for word in coded.dictionary.to_pylist()
         ]
-        return np.array(cells, np.float64)[np.from_dlpack(coded.indices)]
+        return np.array(cells, np.float64)[np.from_dlpack(coded.indices).astype(np.intp)]
 
 
 # Arrays cross between numpy and Arrow as buffers, because pa.array() would load all of pandas.

@@ -49,7 +49,7 @@ def _reason_by_name_and_values(pool: Pool, column: Column, name: str) -> str | N
     is_identifier = is_index or names.IDENTIFIER_IF_WHOLE.fullmatch(name) or name == "sample"
     if column is pool.columns[0] and column.header in _INDEX_READ_BACK:
         head = _head(pool, column)
-        is_identifier = len(head) > _SHORTEST_COUNT and (np.diff(head) > 0).all()
+        is_identifier = len(head) > _SHORTEST_COUNT and bool((np.diff(head) > 0).all())
     if not (is_design or is_clock or is_identifier):
         return None
     values = pool.cells(column)

@@ -6,7 +6,7 @@ import os
 import re
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import IO, Any, NamedTuple
@@ -16,8 +16,10 @@ from gnies_core.data.reading.remarks import OverLimit, Remarks
 from gnies_core.data.wording import listing, quote
 from gnies_core.errors import DataError, Stopped
 
-SUFFIXES = ("csv", "tsv", "txt", "tab", "dat", "xlsx", "xlsm", "xlsb", "xls", "ods", "fcs", "lmd")
-SUFFIXES += ("parquet", "pq")
+SUFFIXES = (
+    *("csv", "tsv", "txt", "tab", "dat", "fcs", "lmd", "parquet", "pq"),
+    *("xlsx", "xlsm", "xlsb", "xls", "ods"),
+)
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 
 
@@ -29,7 +31,7 @@ class Upload(NamedTuple):
 class Source(NamedTuple):
     path: PurePosixPath
     size: int  # unpacked
-    open: Callable[[], IO[bytes]]
+    open: Callable[[], AbstractContextManager[IO[bytes]]]
     bundled: bool = False  # found in a folder or zip, where unrelated files are to be expected
 
     def head(self, size: int) -> bytes:
@@ -105,7 +107,7 @@ def _locate(file: Any, remarks: Remarks) -> list[Source]:
 def _on_disk(path: Path) -> Source:
     # A name that is not valid Unicode could be neither shown nor saved.
     name = path.as_posix().encode(errors="surrogateescape").decode(errors="replace")
-    return Source(PurePosixPath(name), path.stat().st_size, partial(path.open, "rb"))
+    return Source(PurePosixPath(name), path.stat().st_size, lambda: path.open("rb"))
 
 
 def _unzip(source: Source, remarks: Remarks) -> list[Source]:
