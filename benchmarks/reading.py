@@ -22,7 +22,7 @@ import numpy as np
 
 COLUMNS, CONDITIONS = 30, 5
 NAMES = [f"v{j}" for j in range(COLUMNS)]
-MOST_EXCEL_ROWS = 100_000  # a million unpack to over 1 GB, the limit
+MOST_EXCEL_ROWS = 100_000  # writing a million takes many minutes
 _ROWS_PER_BLOCK = 10_000
 
 
