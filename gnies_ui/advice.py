@@ -43,19 +43,23 @@ def _show(advice: Advice, result: Result) -> None:
 
 
 def _offer(claim: str, action: str, current: Result, better: Result) -> None:
-    changes = differences(current, better)
     st.markdown(f":material/lightbulb: {claim}")
-    with st.container(horizontal=True, vertical_alignment="center", key=f"offer {action}"):
+    with st.container(horizontal=True, vertical_alignment="center"):
         st.button(action, on_click=state.adopt, args=(better,))
-        preview = st.popover(
-            "What would change", type="tertiary", key=f"preview {action}", on_change="rerun"
-        )
-    if preview.open:
-        with preview, st.container(width=640):
-            _preview(current, better, changes, action)
+        if st.button("What would change?", f"preview {action}", type="tertiary"):
+            _open_preview(action, current, better)
 
 
-def _preview(current: Result, better: Result, changes: pd.DataFrame, action: str) -> None:
+@st.dialog("What would change", width="medium")
+def _open_preview(action: str, current: Result, better: Result) -> None:
+    _preview(current, better, action)
+    if st.button(action, f"accept {action}", type="primary"):
+        state.adopt(better)
+        st.rerun()
+
+
+def _preview(current: Result, better: Result, action: str) -> None:
+    changes = differences(current, better)
     if changes.empty:
         st.markdown("The edges and targets stay. What the conditions did to them would read:")
         for sentence in change_sentences(better, state.workspace().control)[:_FIRST_CHANGES]:
@@ -71,7 +75,7 @@ def _preview(current: Result, better: Result, changes: pd.DataFrame, action: str
             better.targets,
             stable_positions(current),
         )
-        show_graph(drawing, f"difference {action}", height=300)
+        show_graph(drawing, f"difference {action}", height=360)
     with table:
         widgets.table(changes, f"changes if you {action.lower()}")
 

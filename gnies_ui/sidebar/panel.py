@@ -115,7 +115,8 @@ def _choose_preset(settings: Settings, dataset: Dataset) -> None:
         width="stretch",
         help=(
             f"**{presets.PAPER}** is the published method: greedy search and the paper's model. "
-            f"**{presets.BEST}** is the flexible model with the most thorough search that is quick."
+            f"**{presets.BEST}** is the flexible model with the most thorough search that is quick. "
+            "It finds the best score; if Checks warns, that need not be the truest graph."
         ),
         **bound("setting preset", presets.matching(settings, dataset), choose),
     )

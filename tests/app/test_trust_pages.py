@@ -88,5 +88,7 @@ def test_one_click_takes_the_better_graph(open_page):
 def test_one_click_takes_the_flexible_model(open_page):
     page, _ = advised(open_page, example="knockouts")
     assert "The flexible model fits clearly better" in shown(page)
-    press(page, "Use the flexible model")
+    press(page, "What would change?")
+    assert "Under B perturbed, B barely responds to A" in shown(page)
+    press(page.run(), "Use the flexible model")
     assert labelled(page.selectbox, "Model").value == "Flexible"
