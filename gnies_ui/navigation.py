@@ -36,22 +36,16 @@ def current() -> st.Page:
     """Draw the navigation bar; returns the page that the visitor is on."""
     groups: dict[str, list[st.Page]] = {}
     for name, entry in PAGES.items():
-        if _exists(name):
-            groups.setdefault(entry.group, []).append(_page(name))
+        groups.setdefault(entry.group, []).append(_page(name))
     return st.navigation(groups, position="top")
 
 
 def link(name: str, label: str | None = None) -> None:
-    if _exists(name):
-        st.page_link(_page(name), label=label)
+    st.page_link(_page(name), label=label)
 
 
 def go(name: str) -> NoReturn:
     st.switch_page(_page(name))
-
-
-def _exists(name: str) -> bool:
-    return (APP_FOLDER / "pages" / f"{name}.py").exists()
 
 
 def _page(name: str) -> st.Page:

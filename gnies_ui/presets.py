@@ -14,7 +14,7 @@ PAPER, BEST = "As in the paper", "Best answer"
 
 def apply(preset: str, settings: Settings, dataset: Dataset) -> Settings:
     if preset == PAPER:
-        return paper_settings(settings, len(dataset.variables))
+        return paper_settings(settings)
     return best_settings(settings, len(dataset.variables), len(dataset.conditions))
 
 

@@ -23,7 +23,7 @@ class Advice(NamedTuple):
     better_model: Result | None  # the flexible model, where it fits clearly better
 
 
-def paper_settings(settings: Settings, n_variables: int) -> Settings:
+def paper_settings(settings: Settings) -> Settings:
     """The preset "As in the paper"."""
     return replace(settings, approach="greedy", model="paper", ebic=0.0)
 

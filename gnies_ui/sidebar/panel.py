@@ -115,8 +115,8 @@ def _choose_preset(settings: Settings, dataset: Dataset) -> None:
         width="stretch",
         help=(
             f"**{presets.PAPER}** is the published method: greedy search and the paper's model. "
-            f"**{presets.BEST}** is the flexible model with the most thorough search that is quick. "
-            "It finds the best score; if Checks warns, that need not be the truest graph."
+            f"**{presets.BEST}** is the flexible model with the most thorough quick search. "
+            "If Checks warns, its higher score need not mean a truer graph."
         ),
         **bound("setting preset", presets.matching(settings, dataset), choose),
     )
