@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from gnies_core import baselines
     from gnies_core.analysis.bootstrap import bootstrap
+    from gnies_core.analysis.checks import run_checks
     from gnies_core.analysis.metrics import shd, target_accuracy, tdp_fdp
     from gnies_core.data.dataset import Dataset
     from gnies_core.data.reading import read_dataset
@@ -36,6 +37,7 @@ __all__ = [
     "list_members",
     "open_analysis",
     "read_dataset",
+    "run_checks",
     "semi_synthetic",
     "shd",
     "simulate",
@@ -56,6 +58,7 @@ _HOMES = {
     "list_members": "graph.members",
     "open_analysis": "storage",
     "read_dataset": "data.reading",
+    "run_checks": "analysis.checks",
     "semi_synthetic": "data.semisynthetic",
     "shd": "analysis.metrics",
     "simulate": "data.simulation",

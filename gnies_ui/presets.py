@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from gnies_core.analysis.advice import WIDE, best_settings, paper_settings
+from gnies_core.arguments import Variable
 from gnies_core.data.dataset import Dataset
-from gnies_core.search.knowledge import Knowledge, Variable
+from gnies_core.search.knowledge import Knowledge
 from gnies_core.search.settings import BIC, STRICT_EBIC, Settings
 
 PAPER, BEST = "As in the paper", "Best answer"

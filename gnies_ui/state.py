@@ -20,7 +20,6 @@ from gnies_ui.session import workspace
 
 if TYPE_CHECKING:
     from gnies_core.analysis.bootstrap import Bootstrap
-    from gnies_core.analysis.penalty_path import PenaltyPath
     from gnies_core.search.result import Result
 
 FITTING = "Searching for the graph"
@@ -151,10 +150,6 @@ def require_result(settings: Settings | None = None) -> "Result":
 def current_bootstrap() -> "Bootstrap | None":
     """The bootstrap of the current data and settings, if one has finished."""
     return jobs.finished(bootstrap_key())
-
-
-def current_penalty_path() -> "PenaltyPath | None":
-    return jobs.finished(penalty_path_key())
 
 
 def penalty_path_key() -> Hashable:

@@ -3,7 +3,7 @@
 import html
 import re
 
-from gnies_core.data.wording import count, join, listing
+from gnies_core.wording import count, join, listing
 
 __all__ = ["DEFINITIONS", "count", "join", "listing", "markdown", "plotly"]
 

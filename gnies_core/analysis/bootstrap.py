@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from gnies_core.arguments import require_number
 from gnies_core.data.coercion import as_dataset
 from gnies_core.data.dataset import Dataset
 from gnies_core.data.resampling import resample
@@ -16,7 +17,7 @@ from gnies_core.graph.completion import indicator
 from gnies_core.monitor import Monitor
 from gnies_core.parallel import run_tasks
 from gnies_core.search.fit import fit_with, pose
-from gnies_core.search.settings import Settings, require_number
+from gnies_core.search.settings import Settings
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from gnies_core.arguments import Variable, indices_of
 from gnies_core.baselines.estimate import Estimate
 from gnies_core.data.coercion import as_dataset
 from gnies_core.data.dataset import Dataset
@@ -13,7 +14,6 @@ from gnies_core.errors import DataError
 from gnies_core.graph.completion import indicator, pinned_by_conditions
 from gnies_core.score.statistics import Statistics
 from gnies_core.search.inner import InnerSearch
-from gnies_core.search.knowledge import Variable, indices_of
 from gnies_core.search.problem import Problem
 from gnies_core.search.settings import Settings
 

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from gnies_core.data.dataset import Dataset
-from gnies_core.data.wording import count, listing, named, quote
 from gnies_core.errors import DataError
+from gnies_core.wording import count, listing, named, quote
 
 _EXPECTED = "a list with one table (rows × variables) per condition"
 

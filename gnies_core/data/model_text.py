@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
+from gnies_core.arguments import index_of
 from gnies_core.errors import DataError
-from gnies_core.search.knowledge import index_of
 
 NO_TARGET = "-"
 

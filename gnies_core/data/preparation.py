@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from gnies_core.data.dataset import Dataset
-from gnies_core.data.wording import count, listing
 from gnies_core.errors import DataError
+from gnies_core.wording import count, listing
 
 TRANSFORMS = ("log", "arcsinh")
 

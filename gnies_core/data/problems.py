@@ -7,9 +7,9 @@ import numpy as np
 
 from gnies_core.data.dataset import Dataset
 from gnies_core.data.limits import MAX_CONDITIONS, MAX_VARIABLES, MIN_ROWS
-from gnies_core.data.wording import count, join, listing, named, quote
 from gnies_core.errors import DataError
 from gnies_core.score.statistics import Statistics, summarise
+from gnies_core.wording import count, join, listing, named, quote
 
 _EXACT = 1e-11  # a share of unexplained variance this small is rounding, not noise
 _ROUNDING = 1e-14  # values this close, relative to their size, are the same number

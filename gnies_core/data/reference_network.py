@@ -15,9 +15,9 @@ from gnies_core.data.reading.sources import Source, blaming
 from gnies_core.data.reading.spelling import fold, parse_number, tidy
 from gnies_core.data.reading.workbooks import sheets_of
 from gnies_core.data.truth import Truth
-from gnies_core.data.wording import count, listing, quote
 from gnies_core.errors import DataError
 from gnies_core.graph.pdag import extend
+from gnies_core.wording import count, listing, quote
 
 Rows = list[list[str]]
 Link = tuple[str, str]  # (cause, effect), as the file spells them

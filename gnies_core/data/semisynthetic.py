@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
+from gnies_core.arguments import require_number
 from gnies_core.data.coercion import as_dataset
 from gnies_core.data.dataset import Dataset
 from gnies_core.data.distributional_forest import DistributionalForest
-from gnies_core.data.wording import quote
 from gnies_core.errors import DataError
 from gnies_core.graph.pdag import causal_order
 from gnies_core.graph.validation import checked_dag
 from gnies_core.monitor import Monitor
-from gnies_core.search.settings import require_number
+from gnies_core.wording import quote
 
 NOTE = "These data are semi-synthetic: drawn from forests fitted to real data along a given graph."
 

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from gnies_core.data.wording import quote
 from gnies_core.errors import DataError
 from gnies_core.graph.pdag import causal_order
+from gnies_core.wording import quote
 
 
 def checked_dag(dag: Any, variables: Sequence[str]) -> np.ndarray:

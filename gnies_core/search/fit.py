@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from gnies_core.arguments import Variable
 from gnies_core.data.coercion import as_dataset
 from gnies_core.data.dataset import Dataset
 from gnies_core.data.problems import checked_statistics
@@ -16,7 +17,7 @@ from gnies_core.monitor import Monitor
 from gnies_core.search.caveats import caveats
 from gnies_core.search.exact import exact_search
 from gnies_core.search.joint import joint_search
-from gnies_core.search.knowledge import Constraints, Knowledge, Variable
+from gnies_core.search.knowledge import Constraints, Knowledge
 from gnies_core.search.outer import greedy_search, rank_search
 from gnies_core.search.problem import Problem
 from gnies_core.search.result import Result

@@ -7,9 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gnies_core.arguments import Variable, index_of, indices_of
 from gnies_core.errors import DataError
-
-Variable = int | str  # a column's index or name
 
 
 @dataclass(frozen=True)
@@ -63,22 +62,6 @@ class Constraints(NamedTuple):
 
 def _group(items: object) -> tuple:
     return tuple(items) if isinstance(items, Iterable) and not isinstance(items, str) else (items,)
-
-
-def index_of(variable: Variable, variables: Sequence[str]) -> int:
-    if isinstance(variable, str) and variable in variables:
-        return variables.index(variable)
-    if isinstance(variable, Integral) and 0 <= int(variable) < len(variables):
-        return int(variable)
-    shown = ", ".join(variables[:12]) + (", …" if len(variables) > 12 else "")
-    raise DataError(
-        f"There is no variable {variable!r}. Use one of the names ({shown}) "
-        f"or an index from 0 to {len(variables) - 1}."
-    )
-
-
-def indices_of(chosen: Iterable[Variable], variables: Sequence[str]) -> frozenset[int]:
-    return frozenset(index_of(variable, variables) for variable in chosen)
 
 
 def resolve(

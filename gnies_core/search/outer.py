@@ -4,12 +4,12 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from gnies_core.arguments import indices_of
 from gnies_core.errors import DataError
 from gnies_core.graph.pdag import extend
 from gnies_core.monitor import Monitor
 from gnies_core.score.parameters import fit_parameters
 from gnies_core.search.inner import InnerSearch
-from gnies_core.search.knowledge import indices_of
 from gnies_core.search.problem import MIN_GAIN, Found, Problem
 from gnies_core.search.trace import Candidate, OuterStep, Trace
 

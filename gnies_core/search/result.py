@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from gnies_core.arguments import Variable, indices_of
 from gnies_core.errors import DataError
 from gnies_core.graph.completion import complete
 from gnies_core.graph.edges import Edge, list_edges
@@ -14,7 +15,6 @@ from gnies_core.score.changes import Change, find_changes
 from gnies_core.score.parameters import Parameters, fit_parameters
 from gnies_core.score.statistics import Statistics
 from gnies_core.search.inner import InnerSearch
-from gnies_core.search.knowledge import Variable, indices_of
 from gnies_core.search.problem import Problem
 from gnies_core.search.settings import Settings
 from gnies_core.search.trace import Move, Trace

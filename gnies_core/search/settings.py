@@ -2,10 +2,10 @@
 
 import math
 from dataclasses import dataclass, field
-from numbers import Integral, Real
 
+from gnies_core.arguments import Variable, require_number
 from gnies_core.errors import DataError
-from gnies_core.search.knowledge import Knowledge, Variable
+from gnies_core.search.knowledge import Knowledge
 
 APPROACHES = ("greedy", "rank", "joint", "exact")
 MODELS = ("paper", "flexible")
@@ -88,10 +88,3 @@ def _items(name: str, value: object) -> list[object]:
 def _require_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
     if value not in choices:
         raise DataError(f"{name} must be one of {', '.join(choices)}; got {value!r}.")
-
-
-def require_number(name: str, value: object, whole: bool = False, least: int = 0) -> None:
-    kind = Integral if whole else Real
-    if not isinstance(value, kind) or not least <= float(value) < math.inf:
-        noun = "a whole number" if whole else "a number"
-        raise DataError(f"{name} must be {noun}, {least} or more; got {value!r}.")

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from gnies_core.analysis.bootstrap import Bootstrap
+from gnies_core.arguments import Variable, index_of, indices_of
 from gnies_core.data.truth import Truth
 from gnies_core.score.records import OWN_EFFECTS, OWN_NOISE, SHARED
-from gnies_core.search.knowledge import Variable, index_of, indices_of
 from gnies_core.search.result import Result
 from gnies_core.search.settings import Settings
 from gnies_core.search.trace import Candidate, Improvement, OuterStep

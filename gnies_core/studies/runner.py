@@ -8,10 +8,10 @@ from pathlib import Path
 import pandas as pd
 
 from gnies_core.analysis.methods import METHODS
+from gnies_core.arguments import require_number
 from gnies_core.errors import DataError
 from gnies_core.monitor import Monitor
 from gnies_core.parallel import run_tasks
-from gnies_core.search.settings import require_number
 from gnies_core.studies.catalogue import PAPER_SIZE, SMALL_SIZE, STUDIES, Study
 from gnies_core.studies.journal import Journal
 from gnies_core.studies.sources import Size

@@ -9,13 +9,13 @@ from gnies_core import __version__
 from gnies_core.analysis.bootstrap import bootstrap_with
 from gnies_core.data.dataset import Dataset
 from gnies_core.data.reading.names import guess_control
-from gnies_core.data.wording import join, listing, quote
 from gnies_core.errors import DataError, NeedsJointSearch
 from gnies_core.monitor import Monitor
 from gnies_core.search.fit import fit_with
 from gnies_core.search.result import Result
 from gnies_core.search.settings import STRICT_EBIC, Settings
 from gnies_core.storage import Analysis, is_analysis, open_analysis
+from gnies_core.wording import join, listing, quote
 from gnies_ui import presets
 from gnies_ui.cli.reading import OWN_FLAGS, read_files
 from gnies_ui.cli.terminal import warn

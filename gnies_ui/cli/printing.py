@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from gnies_core.analysis.bootstrap import Bootstrap
-from gnies_core.data.wording import count
 from gnies_core.score.changes import Change
 from gnies_core.search.result import Result
 from gnies_core.storage import Analysis
+from gnies_core.wording import count
 
 _MOST_CHANGES = 10
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gnies_core.data.wording import join, quote
 from gnies_core.storage import Analysis
+from gnies_core.wording import join, quote
 from gnies_ui.exports import graph_formats
 from gnies_ui.network.png import to_png
 from gnies_ui.network.svg import to_svg

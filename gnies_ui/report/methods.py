@@ -3,11 +3,11 @@
 import math
 from collections.abc import Iterable, Iterator
 
-from gnies_core.data.wording import count, join
+from gnies_core.arguments import Variable, index_of, indices_of
 from gnies_core.search.joint import default_effort
-from gnies_core.search.knowledge import Variable, index_of, indices_of
 from gnies_core.search.result import Result
 from gnies_core.storage import Analysis
+from gnies_core.wording import count, join
 from gnies_ui.results.phrases import names_of
 
 CITATION = (

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from gnies_core.data.wording import join
+from gnies_core.wording import join
 
 
 def edge_name(names: Sequence[str], graph: np.ndarray, i: int, j: int) -> str:

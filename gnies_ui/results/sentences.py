@@ -7,10 +7,10 @@ from gnies_core.analysis.evidence import edges_by_strength
 from gnies_core.analysis.metrics import shd, tdp_fdp
 from gnies_core.analysis.overlay import VERDICTS, compare_edges
 from gnies_core.data.truth import Truth
-from gnies_core.data.wording import count, join
 from gnies_core.graph.members import ClassTooLarge
 from gnies_core.score.changes import Change
 from gnies_core.search.result import Result
+from gnies_core.wording import count, join
 from gnies_ui.results.phrases import edge_name, factor, names_of, number
 
 _GONE = 0.1  # an effect that shrinks to this share of its size has all but vanished

@@ -15,8 +15,8 @@ from gnies_core.analysis.evidence import (
     standardised_effects,
 )
 from gnies_core.analysis.overlay import compare_edges
-from gnies_core.data.wording import join
 from gnies_core.search.result import Result
+from gnies_core.wording import join
 from gnies_ui.network.drawing import Drawing
 from gnies_ui.results.explanations import reason_name
 from gnies_ui.results.sentences import change_sentence

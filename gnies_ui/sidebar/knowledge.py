@@ -6,7 +6,8 @@ from typing import Any
 
 import streamlit as st
 
-from gnies_core.search.knowledge import Knowledge, Variable
+from gnies_core.arguments import Variable
+from gnies_core.search.knowledge import Knowledge
 from gnies_ui import state, text
 from gnies_ui.binding import bound
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import streamlit as st
 
-from gnies_core.data.wording import join
 from gnies_core.search.result import Result
+from gnies_core.wording import join
 from gnies_ui import state
 from gnies_ui.graph_page.positions import stable_positions
 from gnies_ui.results.phrases import number

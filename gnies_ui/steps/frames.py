@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gnies_core.data.wording import count, join
 from gnies_core.search.result import Result
 from gnies_core.search.trace import Candidate, Improvement, Move, OuterStep
+from gnies_core.wording import count, join
 from gnies_ui.network.drawing import Drawing
 from gnies_ui.results.drawings import difference_drawing, result_drawing
 from gnies_ui.results.phrases import edge_name, names_of, number

@@ -5,8 +5,8 @@ from scipy import special
 
 from gnies_core.analysis.checks.residuals import Residuals
 from gnies_core.analysis.checks.verdicts import Check, Tests, Topic, judge
-from gnies_core.data.wording import quote
 from gnies_core.graph.pdag import causal_order
+from gnies_core.wording import quote
 
 _LEAST_CORRELATION = 0.1
 

@@ -5,7 +5,7 @@ from scipy import special
 
 from gnies_core.analysis.checks.residuals import Residuals, invert
 from gnies_core.analysis.checks.verdicts import Check, Tests, Topic, judge
-from gnies_core.data.wording import quote
+from gnies_core.wording import quote
 
 _LEAST_MISFIT = 0.01  # added to the noise variance by using the control's effects
 _LEAST_CHANGE = 0.2  # of the effects' own size

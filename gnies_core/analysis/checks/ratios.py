@@ -8,8 +8,8 @@ from scipy import special
 from gnies_core.analysis.checks.invariance import NEEDS_CONDITIONS
 from gnies_core.analysis.checks.residuals import Residuals, unit_columns
 from gnies_core.analysis.checks.verdicts import ALONE, LEVEL, Check, Finding, Topic, conclude
-from gnies_core.data.wording import join, listing, quote
 from gnies_core.graph.completion import complete_for_conditions
+from gnies_core.wording import join, listing, quote
 
 CONFIDENCE = 0.95
 _LEAST_RATIO = 1.25  # a smaller change in variance does not count as one

@@ -1,6 +1,7 @@
 """All checks of one fit."""
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 from gnies_core.analysis.advice import advise
 from gnies_core.analysis.checks.dependence import check_dependence
@@ -10,10 +11,12 @@ from gnies_core.analysis.checks.ratios import Ratios, check_same_factor, ratio_i
 from gnies_core.analysis.checks.residuals import Residuals
 from gnies_core.analysis.checks.trends import check_drift, check_linearity
 from gnies_core.analysis.checks.verdicts import Check, conclude
+from gnies_core.data.coercion import as_dataset
 from gnies_core.data.dataset import Dataset
-from gnies_core.data.wording import count
+from gnies_core.errors import DataError
 from gnies_core.monitor import Monitor
 from gnies_core.search.result import Result
+from gnies_core.wording import count
 
 # In the order to fix things: an earlier problem often causes the later ones.
 _CHECKS = (
@@ -67,9 +70,15 @@ class Review(NamedTuple):
 
 
 def run_checks(
-    dataset: Dataset, result: Result, control: int = 0, monitor: Monitor | None = None
+    data: Dataset | Sequence[Any], result: Result, control: int = 0, monitor: Monitor | None = None
 ) -> Review:
-    monitor = monitor or Monitor()
+    """Check ``result`` against the ``data`` that it was fitted to; ``control`` is a position."""
+    dataset, monitor = as_dataset(data), monitor or Monitor()
+    shapes = [(rows, len(result.variables)) for rows in result.statistics.sizes]
+    if [sample.shape for sample in dataset.samples] != shapes:
+        raise DataError("The result was fitted to other data. Pass the data that `fit` was given.")
+    if control not in range(len(shapes)):
+        raise DataError(f"control must be a position from 0 to {len(shapes) - 1}; got {control!r}.")
     residuals = Residuals(dataset, result, control)
     checks = {}
     for done, run in enumerate(_CHECKS):

@@ -5,7 +5,7 @@ from scipy import special
 
 from gnies_core.analysis.checks.residuals import Residuals, unit_columns
 from gnies_core.analysis.checks.verdicts import ALONE, Check, Tests, Topic, judge
-from gnies_core.data.wording import quote
+from gnies_core.wording import quote
 
 _LEAST_CURVE = 0.02  # share of the residual variance that the curve explains
 _LEAST_DRIFT = 0.03

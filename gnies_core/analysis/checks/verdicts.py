@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from gnies_core.analysis.checks.residuals import Residuals
-from gnies_core.data.wording import named
+from gnies_core.wording import named
 
 LEVEL = 0.005  # the chance that one check finds anything significant in data that fit
 ALONE = -1  # stands for the second variable of a test that has none

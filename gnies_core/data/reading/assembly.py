@@ -17,8 +17,8 @@ from gnies_core.data.reading.plates import AS_A_LIST, are_wells
 from gnies_core.data.reading.pool import Column
 from gnies_core.data.reading.remarks import OverLimit, Question, Remarks, Undecided
 from gnies_core.data.reading.survey import Survey
-from gnies_core.data.wording import count, join, listing, named, quote
 from gnies_core.errors import DataError
+from gnies_core.wording import count, join, listing, named, quote
 
 
 class Reading(NamedTuple):

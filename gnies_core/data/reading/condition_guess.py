@@ -12,7 +12,7 @@ from gnies_core.data.reading.pool import Column, Pool
 from gnies_core.data.reading.remarks import Remarks
 from gnies_core.data.reading.spelling import Kind
 from gnies_core.data.reading.table import Table
-from gnies_core.data.wording import listing, quote
+from gnies_core.wording import listing, quote
 
 WITHOUT_NUMBER = " (without its number)"  # after a column's name: ctrl_1 and ctrl_2 become ctrl
 

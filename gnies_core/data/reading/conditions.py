@@ -13,8 +13,8 @@ from gnies_core.data.reading.names import made_unique, stem
 from gnies_core.data.reading.pool import Column, Pool
 from gnies_core.data.reading.remarks import OverLimit, Remarks
 from gnies_core.data.reading.spelling import Kind, fold
-from gnies_core.data.wording import count, join, listing, named, quote
 from gnies_core.errors import DataError
+from gnies_core.wording import count, join, listing, named, quote
 
 BLANK = "(blank)"
 _MOST_LABELS = 25 * MAX_CONDITIONS  # more are not worth offering for merging
@@ -51,7 +51,7 @@ def group_rows(pool: Pool, defining: tuple[str, ...], remarks: Remarks) -> Group
 
 def _origin(defining: tuple[str, ...], number: int) -> str:
     if not defining:
-        return "All rows are one condition, so no targets can be found."
+        return "All rows are one condition."
     if defining == (FILE_OR_SHEET,):
         return (
             f"Each file or sheet is a condition; there {'is' if number == 1 else 'are'} {number}."

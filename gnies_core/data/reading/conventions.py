@@ -8,7 +8,7 @@ from gnies_core.data.reading.cells import Grid, distinct
 from gnies_core.data.reading.header import UNIT
 from gnies_core.data.reading.spelling import Kind, parse_number
 from gnies_core.data.reading.table import Context, Table
-from gnies_core.data.wording import listing, quote
+from gnies_core.wording import listing, quote
 
 _AMOUNT = re.compile(r"([$€£¥]?) ?([-+−]?[\d.,]*\d) ?(\D*)")
 _ROWS_TO_JUDGE = 60

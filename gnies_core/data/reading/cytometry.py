@@ -10,8 +10,8 @@ from gnies_core.data.reading.cells import require_room
 from gnies_core.data.reading.remarks import NoTable
 from gnies_core.data.reading.spelling import tidy
 from gnies_core.data.reading.table import Context, Table
-from gnies_core.data.wording import count, listing
 from gnies_core.errors import DataError
+from gnies_core.wording import count, listing
 
 _ROWS_PER_BLOCK = 1 << 14
 _HEADER = 58  # bytes: the version, and six offsets of eight characters

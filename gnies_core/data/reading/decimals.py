@@ -9,8 +9,8 @@ import numpy as np
 from gnies_core.data.reading.choices import DECIMAL_MARKS
 from gnies_core.data.reading.spelling import parse_number, tidy
 from gnies_core.data.reading.table import Context
-from gnies_core.data.wording import quote
 from gnies_core.errors import DataError
+from gnies_core.wording import quote
 
 _SMALL_WHOLE = re.compile(r"-?[1-9][0-9]{0,2}")
 

@@ -5,8 +5,8 @@ import re
 
 from gnies_core.data.reading.remarks import NoTable, Remarks
 from gnies_core.data.reading.sources import Source
-from gnies_core.data.wording import quote
 from gnies_core.errors import DataError
+from gnies_core.wording import quote
 
 ENCODINGS = {
     "utf-8": "UTF-8",

@@ -7,8 +7,8 @@ import numpy as np
 
 from gnies_core.data.reading.sheet import Sheet
 from gnies_core.data.reading.spelling import Kind
-from gnies_core.data.wording import listing
 from gnies_core.errors import DataError
+from gnies_core.wording import listing
 
 UNIT = re.compile(
     r"[\[({].*[\])}]|\d+ ?nm|m?volts?|amps?|percent|celsius|grams?|seconds|minutes|hours"

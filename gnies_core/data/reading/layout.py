@@ -21,8 +21,8 @@ from gnies_core.data.reading.sheet import Sheet
 from gnies_core.data.reading.side_by_side import blocks_across
 from gnies_core.data.reading.spelling import Kind, fold
 from gnies_core.data.reading.table import Context, Table
-from gnies_core.data.wording import count, join, listing
 from gnies_core.errors import DataError
+from gnies_core.wording import count, join, listing
 
 _LOOK_AHEAD = 30  # rows of data that a header is compared with
 _MINOR = 0.2  # a block with less than this share of the largest one's numbers is a side note

@@ -24,8 +24,8 @@ from gnies_core.data.reading.spans import number_spanned_columns
 from gnies_core.data.reading.spelling import tidy
 from gnies_core.data.reading.table import Context, Table
 from gnies_core.data.reading.workbooks import read_workbook
-from gnies_core.data.wording import listing, named, quote
 from gnies_core.monitor import Monitor
+from gnies_core.wording import listing, named, quote
 
 _FORMATS = {b"FCS": "fcs", b"PAR1": "parquet", b"PK\x03\x04": "book", b"\xd0\xcf\x11\xe0": "book"}
 

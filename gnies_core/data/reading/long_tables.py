@@ -10,7 +10,7 @@ from gnies_core.data.reading import names
 from gnies_core.data.reading.cells import distinct, require_room
 from gnies_core.data.reading.spelling import Kind
 from gnies_core.data.reading.table import Context, Table
-from gnies_core.data.wording import count, listing, quote
+from gnies_core.wording import count, listing, quote
 
 _ANSWERS = {"That is right": {"reshape": True}, "Keep the table as it is": {"reshape": False}}
 _LEAST_FILLED = 0.6  # of the wide table's cells

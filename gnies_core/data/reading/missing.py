@@ -9,7 +9,7 @@ from gnies_core.data.reading.pool import Column
 from gnies_core.data.reading.remarks import Remarks, Undecided
 from gnies_core.data.reading.spelling import Kind
 from gnies_core.data.reading.survey import Survey
-from gnies_core.data.wording import count, join, listing, quote
+from gnies_core.wording import count, join, listing, quote
 
 _MOST_COLUMNS_TOLD = 30
 

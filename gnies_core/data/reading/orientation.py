@@ -10,7 +10,7 @@ from gnies_core.data.reading.cells import Grid
 from gnies_core.data.reading.plates import refuse_time_course
 from gnies_core.data.reading.spelling import Kind
 from gnies_core.data.reading.table import Context, Table
-from gnies_core.data.wording import listing, named
+from gnies_core.wording import listing, named
 
 _ROWS_TO_JUDGE = 60
 _FEWEST_SAMPLES = 6

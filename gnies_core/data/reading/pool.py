@@ -14,8 +14,8 @@ from gnies_core.data.reading.remarks import Remarks
 from gnies_core.data.reading.selection import select_tables
 from gnies_core.data.reading.spelling import Kind, fold, tidy
 from gnies_core.data.reading.table import Table
-from gnies_core.data.wording import count, join, listing, quote
 from gnies_core.errors import DataError
+from gnies_core.wording import count, join, listing, quote
 
 
 @dataclass(eq=False)

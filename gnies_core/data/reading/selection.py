@@ -20,8 +20,8 @@ from gnies_core.data.reading.plates import AS_A_LIST, are_wells
 from gnies_core.data.reading.remarks import Remarks, Undecided
 from gnies_core.data.reading.spelling import fold
 from gnies_core.data.reading.table import Table
-from gnies_core.data.wording import listing, quote
 from gnies_core.errors import DataError
+from gnies_core.wording import listing, quote
 
 _MOST_ANSWERS = 4
 _SEPARATORS = re.compile(r"[-_.]")

@@ -8,7 +8,7 @@ from gnies_core.data.reading.cells import Grid
 from gnies_core.data.reading.remarks import NoTable
 from gnies_core.data.reading.spelling import Kind
 from gnies_core.data.reading.table import Context
-from gnies_core.data.wording import listing, quote
+from gnies_core.wording import listing, quote
 
 
 class Sheet:

@@ -6,7 +6,7 @@ from gnies_core.data.reading.names import is_control
 from gnies_core.data.reading.sheet import Sheet
 from gnies_core.data.reading.spelling import Kind, fold
 from gnies_core.data.reading.table import Context
-from gnies_core.data.wording import listing
+from gnies_core.wording import listing
 
 _APART, _TOGETHER = "Each block is a condition", "Each row is one sample throughout"
 

@@ -13,8 +13,8 @@ from typing import IO, Any, NamedTuple
 
 from gnies_core.data.limits import MAX_BYTES
 from gnies_core.data.reading.remarks import OverLimit, Remarks
-from gnies_core.data.wording import listing, quote
 from gnies_core.errors import DataError, Stopped
+from gnies_core.wording import listing, quote
 
 SUFFIXES = (
     *("csv", "tsv", "txt", "tab", "dat", "fcs", "lmd", "parquet", "pq"),

@@ -5,7 +5,7 @@ import numpy as np
 from gnies_core.data.reading.cells import Grid
 from gnies_core.data.reading.spelling import Kind
 from gnies_core.data.reading.table import Context
-from gnies_core.data.wording import listing
+from gnies_core.wording import listing
 
 _ROWS_TO_JUDGE = 60
 

@@ -12,7 +12,7 @@ from gnies_core.data.reading.pool import Column, Pool
 from gnies_core.data.reading.remarks import Remarks
 from gnies_core.data.reading.roles import reason_to_skip
 from gnies_core.data.reading.spelling import Kind
-from gnies_core.data.wording import listing, named
+from gnies_core.wording import listing, named
 
 
 @dataclass(eq=False)
