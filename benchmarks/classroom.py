@@ -88,7 +88,7 @@ def report(name: str, visits: list[Visit], server: psutil.Process, alone: float 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--pause", type=float, default=3.0)
-    parser.add_argument("--crowds", type=int, default=3, help=f"of {MAX_WORKSPACES} passers-by")
+    parser.add_argument("--crowds", type=int, default=2, help=f"of {MAX_WORKSPACES} passers-by")
     options = parser.parse_args()
     with serve() as (address, process_id):
         server, pause = psutil.Process(process_id), options.pause

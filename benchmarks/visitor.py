@@ -24,7 +24,7 @@ class Visitor:
             max_size=None,
             proxy=None,
         )
-        self._query, self._page = query, ""
+        self._query, self._page, self._page_hash = query, "", ""
         self._poll: Any = None  # the timer of the progress bar, while there is one
         self._cached: set[str] = set()
         self.elements: list[Any] = []
@@ -65,6 +65,7 @@ class Visitor:
             time.sleep(self._poll.interval)
             message = self._rerun()
             message.rerun_script.fragment_id = self._poll.fragment_id
+            message.rerun_script.page_script_hash = self._page_hash
             message.rerun_script.is_auto_rerun = True
             self._send(message)
 
@@ -99,6 +100,8 @@ class Visitor:
             self.elements.append(answer.delta.new_element)
         elif kind == "page_info_changed":
             self._query = answer.page_info_changed.query_string
+        elif kind == "navigation":
+            self._page_hash = answer.navigation.page_script_hash
         elif kind == "auto_rerun":
             self._poll = answer.auto_rerun
         cut_short = answer.script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN
