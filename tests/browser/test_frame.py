@@ -78,7 +78,7 @@ def test_a_setting_whose_widget_loads_late_keeps_its_value(visit):
 def test_a_long_fit_leaves_the_page_usable_and_can_be_stopped(visit):
     page = visit("graph?example=garden")
     page.goto(page.url.split("?")[0] + "?simulate=1&variables=60&effort=1000000")
-    page.get_by_role("button", name="Stop").last.click()
+    page.get_by_test_id("stMain").get_by_role("button", name="Stop").click()
     expect(page.get_by_text("Stopped before it finished.")).to_be_visible()
     expect(graph(page)).to_have_count(0)
     page.get_by_role("button", name="Start again").click()
