@@ -1,30 +1,36 @@
-"""Compiling the search in the background, so that the app opens at once."""
+"""Compiling the searches in the background, so that the app opens at once."""
 
 import threading
-
-_ready = threading.Event()
+from functools import cache
 
 PREPARING = (
     "Preparing the search. The first launch on a computer takes about half a minute; "
     "later ones take a moment."
 )
 
+_compiling = threading.Event()
+
 
 def start() -> None:
-    threading.Thread(target=prepare, name="warm-up", daemon=True).start()
+    """A fit that comes early waits only for the code that it needs itself."""
+    _compiling.set()
+    threading.Thread(target=_compile, name="warm-up", daemon=True).start()
 
 
+@cache
 def prepare() -> None:
-    """Return once the search is compiled, in this thread or another."""
-    if _ready.is_set():
-        return
-    try:
-        from gnies_core.search.fit import warm_up
+    """Return once every search is compiled, for work whose time is measured."""
+    from gnies_core.search.fit import warm_up
 
-        warm_up()
-    finally:
-        _ready.set()  # after a failure too: the next fit then reports it
+    warm_up()
 
 
 def is_ready() -> bool:
-    return _ready.is_set()
+    return not _compiling.is_set()
+
+
+def _compile() -> None:
+    try:
+        prepare()
+    finally:
+        _compiling.clear()  # after a failure too: the next fit then reports it

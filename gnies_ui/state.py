@@ -15,7 +15,7 @@ from gnies_core.data.truth import Truth
 from gnies_core.monitor import Monitor
 from gnies_core.search.settings import Settings
 from gnies_core.storage import Analysis
-from gnies_ui import engine, jobs, links, presets, session, text, widgets
+from gnies_ui import jobs, links, presets, session, text, widgets
 from gnies_ui.session import workspace
 
 if TYPE_CHECKING:
@@ -136,7 +136,6 @@ def require_result(settings: Settings | None = None) -> "Result":
     dataset, chosen = require_data(), settings or workspace().settings
 
     def search(monitor: Monitor) -> "Result":
-        engine.prepare()
         from gnies_core.search.fit import fit_with
 
         return fit_with(dataset, chosen, monitor)

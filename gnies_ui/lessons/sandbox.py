@@ -13,7 +13,7 @@ from gnies_core.monitor import Monitor
 from gnies_core.search.fit import fit_with
 from gnies_core.search.result import Result
 from gnies_core.search.settings import Settings
-from gnies_ui import engine, jobs, links, navigation, state, text, widgets
+from gnies_ui import jobs, links, navigation, state, text, widgets
 from gnies_ui.binding import bound
 from gnies_ui.lessons import address
 from gnies_ui.lessons.lesson import truth_beside
@@ -81,7 +81,6 @@ def _scenario(typed: View) -> Scenario:
 
 
 def _fit(scenario: Scenario, monitor: Monitor) -> Result:
-    engine.prepare()
     return fit_with(simulate(scenario).dataset, Settings(), monitor)
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from gnies_core.monitor import Monitor
-from gnies_ui import engine, jobs, text, theme, widgets
+from gnies_ui import jobs, text, theme, widgets
 from gnies_ui.binding import bound
 from gnies_ui.lessons import address
 from gnies_ui.lessons.catalogue import LESSONS
@@ -33,7 +33,6 @@ def show_lesson(name: str, query: Mapping[str, str]) -> None:
         address.write(name, {**view, **changes}, lesson.start | _SHARED_START)
 
     def run(_: Monitor) -> Outcome:
-        engine.prepare()
         return lesson.run(choices, sample)
 
     st.markdown(lesson.introduction)

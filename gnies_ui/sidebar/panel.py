@@ -55,14 +55,15 @@ _MODELS = {
 def show_sidebar() -> None:
     work = state.workspace()
     with st.sidebar:
+        with st.container():
+            if not engine.is_ready():
+                _announce_compiling()
         if work.dataset is None:
             st.subheader("Settings", anchor=False)
             st.caption("They appear here once you have opened an example or your own data.")
         else:
             _describe(work.title, work.dataset)
             _show_settings(work.settings, work.dataset)
-        if not engine.is_ready():
-            _announce_compiling()
 
 
 @st.fragment(run_every=1)
