@@ -2,6 +2,7 @@
 
 import threading
 from functools import cache
+from importlib import import_module
 
 PREPARING = (
     "Preparing the search. The first launch on a computer takes about half a minute; "
@@ -31,6 +32,8 @@ def is_ready() -> bool:
 
 def _compile() -> None:
     try:
+        for library in ("pandas", "networkx"):  # else the first Graph page waits for them
+            import_module(library)
         prepare()
     finally:
         _compiling.clear()  # after a failure too: the next fit then reports it
