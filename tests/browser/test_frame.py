@@ -1,7 +1,9 @@
 """The frame around the pages: the newcomer's path, reloads, links, and stopping."""
 
 import re
+from contextlib import suppress
 
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 from tests.browser.driving import go_to, graph, settle, sidebar, upload
@@ -14,10 +16,12 @@ AWKWARD = [
 
 def choose(page, label, option):
     box = sidebar(page).get_by_role("combobox", name=re.compile(f"{label}$"))
-    box.scroll_into_view_if_needed()
-    settle(page)  # a list that opens while the sidebar still scrolls closes again
-    box.click()
-    page.get_by_role("option", name=option, exact=True).click()
+    for _ in range(10):  # a list that opens while the sidebar still moves closes again
+        box.click()
+        with suppress(PlaywrightTimeout):
+            page.get_by_role("option", name=option, exact=True).click(timeout=3000)
+            break
+    expect(box).to_have_value(option)
     settle(page)
 
 
@@ -51,12 +55,14 @@ def test_names_stay_literal_in_the_settings(visit):
     page = visit("data")
     upload(page, names)
     sidebar(page).get_by_text("What you already know").click()
-    for cause, effect in (names[:2], names[2:]):
+    rules = sidebar(page).get_by_text("is forbidden").filter(visible=True)
+    for number, (cause, effect) in enumerate((names[:2], names[2:]), 1):
         choose(page, "An edge from", cause)
         choose(page, "to", effect)
         page.get_by_role("button", name="Forbid", exact=True).click()
+        expect(rules).to_have_count(number)
         settle(page)
-        rule = sidebar(page).get_by_text("is forbidden").last
+        rule = rules.last
         assert rule.inner_text().replace("\u2060", "") == f"{cause} → {effect} is forbidden"
         assert rule.locator("*").count() == 0
 
