@@ -1,10 +1,10 @@
 """How often each edge and target returns when the rows are resampled."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, fields
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -18,6 +18,8 @@ from gnies_core.monitor import Monitor
 from gnies_core.parallel import run_tasks
 from gnies_core.search.fit import fit_with, pose
 from gnies_core.search.settings import Settings
+
+Outcome = TypeVar("Outcome")
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,11 +99,7 @@ def bootstrap_with(
     monitor = monitor or Monitor()
     size = pose(dataset, settings).size  # what is wrong with all the data is no resample's fault
     task = partial(_refit, dataset, settings, seed, monitor.silent())
-    outcomes = {}
-    for run, outcome in run_tasks(task, range(runs), workers, scheduler, monitor):
-        outcomes[run] = outcome
-        monitor.report(len(outcomes) / runs, f"Resample {len(outcomes)} of {runs}")
-    ordered = [outcomes[run] for run in range(runs)]
+    ordered = run_resamples(task, runs, monitor, workers, scheduler)
     fitted = [outcome for outcome in ordered if not isinstance(outcome, str)]
     return Bootstrap(
         variables=list(dataset.variables),
@@ -111,6 +109,21 @@ def bootstrap_with(
         seed=int(seed),
         failures=[outcome for outcome in ordered if isinstance(outcome, str)],
     )
+
+
+def run_resamples(
+    task: Callable[[int], Outcome],
+    runs: int,
+    monitor: Monitor,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> list[Outcome]:
+    """The outcome of each run, in the order of the runs and not of their finishing."""
+    outcomes = {}
+    for run, outcome in run_tasks(task, range(runs), workers, scheduler, monitor):
+        outcomes[run] = outcome
+        monitor.report(len(outcomes) / runs, f"Resample {len(outcomes)} of {runs}")
+    return [outcomes[run] for run in range(runs)]
 
 
 def _refit(

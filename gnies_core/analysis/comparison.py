@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gnies_core.analysis.bootstrap import run_resamples
 from gnies_core.analysis.methods import LAMBDAS, METHODS, Setup, warm_method
 from gnies_core.baselines.estimate import Estimate
 from gnies_core.data.dataset import Dataset
@@ -15,7 +16,6 @@ from gnies_core.errors import DataError
 from gnies_core.graph.completion import close
 from gnies_core.graph.members import count_members
 from gnies_core.monitor import Monitor
-from gnies_core.parallel import run_tasks
 
 
 class Run(NamedTuple):
@@ -53,11 +53,7 @@ def pooled_bootstrap(
 ) -> Pooled:
     """The paper's view: a resample whose class has more members counts for more."""
     work = partial(_fit_resample, name, dataset, setup, monitor.silent())
-    answers = {}
-    for run, answer in run_tasks(work, range(runs), monitor=monitor):
-        answers[run] = answer
-        monitor.report(len(answers) / runs, f"Resample {len(answers)} of {runs}")
-    ordered = [answers[run] for run in range(runs)]
+    ordered = run_resamples(work, runs, monitor)
     graphs = [answer for answer in ordered if not isinstance(answer, str)]
     if not graphs:
         raise DataError(str(ordered[0]))
