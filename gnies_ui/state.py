@@ -151,10 +151,6 @@ def current_bootstrap() -> "Bootstrap | None":
     return jobs.finished(bootstrap_key())
 
 
-def penalty_path_key() -> Hashable:
-    return ("penalty path", workspace().dataset, workspace().settings)
-
-
 def bootstrap_key() -> Hashable:
     work = workspace()
     return ("bootstrap", work.dataset, work.settings, work.bootstrap_runs, work.bootstrap_seed)

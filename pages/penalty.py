@@ -10,7 +10,7 @@ widgets.heading(
 )
 dataset, settings = state.require_data(), state.workspace().settings
 path = jobs.background(
-    state.penalty_path_key(),
+    ("penalty path", dataset, settings),
     lambda monitor: penalty_path(dataset, settings, monitor),
     "Searching at each λ",
 )
