@@ -1,8 +1,12 @@
 """Measurements of the same variables under several conditions."""
 
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 import numpy as np
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 @dataclass(frozen=True, eq=False)
@@ -12,6 +16,10 @@ class Dataset:
     ``notes`` holds one sentence for each decision taken in reading or preparing the data.
     ``replicates[e]`` holds, as text, the animal, donor or batch of each row of ``samples[e]``;
     a label that stands in several conditions is the same donor. None means independent rows.
+
+    ``design`` has a row for each row of ``samples``, in their order, and a column of text or of
+    numbers for each factor and covariate. ``covariates`` names the columns that are only adjusted
+    for. Without a design, the conditions are the levels of one factor, called ``condition_column``.
     """
 
     variables: list[str]
@@ -19,3 +27,7 @@ class Dataset:
     samples: list[np.ndarray] = field(repr=False)
     notes: list[str] = field(default_factory=list)
     replicates: list[np.ndarray] | None = field(default=None, repr=False)
+    design: "pd.DataFrame | None" = field(default=None, repr=False)
+    covariates: tuple[str, ...] = ()
+    condition_column: str = field(default="condition", repr=False)
+    replicate_column: str | None = field(default=None, repr=False)  # as the file calls it
