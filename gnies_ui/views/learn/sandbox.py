@@ -67,12 +67,11 @@ def show_sandbox(query: Mapping[str, str]) -> None:
             if st.button("Open on the Graph page", icon=":material/open_in_new:"):
                 state.load_scenario(scenario)
                 navigation.go("graph")
-        key = ("sandbox", scenario)
-        outcome = jobs.background(key, partial(_run, scenario), "Fitting")
+        outcome = jobs.background(("sandbox", scenario), partial(_run, scenario), "Fitting")
         if outcome is not None and typed["steps"] == "1":
             show_steps(outcome.result, "sandbox steps", outcome.panels[1].drawing.positions, 410)
         elif outcome is not None:
-            show_outcome(outcome, key)
+            show_outcome(outcome)
 
 
 def _scenario(typed: View) -> Scenario:
@@ -130,7 +129,9 @@ def _advice(scenario: Scenario, result: Result) -> str:
     if shd(result.icpdag, truth.equivalence_class) == 0:
         settled = all(edge.directed for edge in result.edges)
         return (
-            "" if settled else "More rows would not orient a line. Make one of its ends a target."
+            ""
+            if settled
+            else "More rows will not turn a line into an arrow. Target one of its ends."
         )
     if truth.targets and scenario.intervention == "mean":
         return "The default score ignores a shift in the mean (lesson 3)."

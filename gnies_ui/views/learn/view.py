@@ -1,6 +1,6 @@
 """One lesson on screen: predict on the left, change and watch on the right."""
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
 import pandas as pd
@@ -17,7 +17,6 @@ from gnies_ui.present.results.tables import drawing_table
 from gnies_ui.views.learn import lesson_links
 from gnies_ui.views.learn.lessons.catalogue import LESSONS
 from gnies_ui.views.learn.lessons.lesson import Card, Lesson, Outcome, Panel, Question
-from gnies_ui.views.learn.verdict import show_verdict
 
 View = dict[str, str]  # a lesson's controls, and the parameters below
 Change = Callable[[Mapping[str, str]], None]
@@ -61,7 +60,7 @@ def show_lesson(name: str, query: Mapping[str, str]) -> None:
         if view["steps"] == "1" and lesson.has_steps:
             _show_search(name, outcome)
         else:
-            show_outcome(outcome, key)
+            show_outcome(outcome)
 
 
 def _question_numbers(lesson: Lesson) -> list[str]:
@@ -145,18 +144,17 @@ def _show_search(name: str, outcome: Outcome) -> None:
         show_steps(outcome.result, f"{name} steps", outcome.panels[1].drawing.positions, 390)
 
 
-def show_outcome(outcome: Outcome, key: Hashable) -> None:
-    """The verdict is filled in last, so that it holds up nothing."""
-    _show_panels(outcome.panels, 175 if outcome.figure else 230 if outcome.cards else 335)
-    verdict = st.container(gap=None)
+def show_outcome(outcome: Outcome) -> None:
+    _show_panels(outcome.panels, 200 if outcome.figure else 255 if outcome.cards else 335)
     st.markdown(text.markdown(outcome.sentence))
+    if outcome.support is not None and outcome.support.warnings:
+        warnings = text.markdown(" ".join(outcome.support.warnings))
+        st.markdown(f":orange[:material/warning:] :small[{warnings}]")
     if outcome.cards:
         _show_cards(outcome.cards)
     if outcome.figure is not None:
         theme.show(outcome.figure.update_layout(margin_t=4), "lesson figure", height=165)
     _show_table(outcome.panels)
-    with verdict:
-        show_verdict(outcome, key)
 
 
 def _show_cards(cards: Sequence[Card]) -> None:

@@ -1,7 +1,6 @@
 import pytest
 
 from gnies_ui.views.learn.lessons.catalogue import LESSONS
-from gnies_ui.views.learn.verdict import judge
 from tests.ui.pages import labelled, press, shown
 
 QUESTIONS = [(name, n) for name, lesson in LESSONS.items() for n in range(len(lesson.questions))]
@@ -23,7 +22,6 @@ def test_the_answer_waits_for_a_prediction_and_lands_in_the_link(open_page, name
     page.radio[0].set_value(question.options[question.correct]).run()
     press(page, "Try it")
     assert page.success[0].value == f"**Right.** {question.explanation}"
-    assert "**What the data support:**" in shown(page)
     for control, value in question.choices.items():
         assert page.query_params[control] in (value, [value])
 
@@ -32,26 +30,17 @@ def test_the_answer_waits_for_a_prediction_and_lands_in_the_link(open_page, name
 def test_beyond_the_best_graph_both_answers_are_right_on_sound_studies(study):
     outcome = LESSONS["beyond"].run({"study": study}, 0)
     assert all(panel.caption.endswith("0 false, 0 missed") for panel in outcome.panels[1:])
-    assert not judge(outcome).poor_fit
 
 
-def test_beyond_the_best_graph_the_verdict_warns_of_cells_that_pass_for_mice():
-    assert judge(LESSONS["beyond"].run({"study": "unlabelled"}, 0)).warnings
+def test_beyond_the_best_graph_cells_that_pass_for_mice_bring_a_warning(open_page):
+    page = open_page("learn", query={"lesson": "beyond", "study": "unlabelled"})
+    assert ":material/warning:" in shown(page)
 
 
-@pytest.mark.parametrize(
-    ("name", "choices", "headline"),
-    [
-        ("correlation", {"rows": "100000"}, "2 links are firm, but none of their directions."),
-        ("colliders", {"truth": "collider"}, "2 links are firm, and so are their directions."),
-        ("interventions", {"target": "B"}, "3 links are firm, and so are their directions."),
-        ("targets", {"factors": "same"}, "3 links are firm, but none of their directions."),
-        ("failures", {"world": "hidden"}, "2 links are firm, and so are their directions."),
-    ],
-)
-def test_the_verdict_agrees_with_what_the_lesson_teaches(name, choices, headline):
-    lesson = LESSONS[name]
-    assert judge(lesson.run(lesson.start | choices, 0)).headline == headline
+def test_a_lesson_on_the_search_makes_no_claim_about_a_graph_that_it_does_not_draw(open_page):
+    query = {"lesson": "interventions", "question": "2", "target": "B", "change": "mean"}
+    said = shown(open_page("learn", query=query))
+    assert "The search finds 3 lines" in said and "firm" not in said
 
 
 def test_a_damaged_link_says_what_it_could_not_use(open_page):

@@ -37,13 +37,17 @@ _STUDIES = {
     "plenty": _Study("500 mice a group", "shift", 500, "Each row is a mouse of its own."),
     "few": _Study("8 mice a group", "shift", 8, "That is 32 rows for 36 possible links."),
     "hidden": _Study(
-        "A hidden factor", "hidden-factor", 500, "Cell size, not measured, adds to all nine."
+        "A hidden factor", "hidden-factor", 500, "Cell size was not measured, and adds to all nine."
     ),
     "cells": _Study(
         f"Cells from {ANIMALS} mice", "animals", 500, f"{_CELLS}, and a column names the mouse."
     ),
     "unlabelled": _Study(
-        "Cells, mouse not noted", "animals", 500, f"{_CELLS}. They pass for 500 mice.", False
+        "Cells, mouse not noted",
+        "animals",
+        500,
+        f"{_CELLS}, but they are analysed as 500 mice.",
+        False,
     ),
 }
 _NAMES = "ABCDEFGHI"
@@ -75,7 +79,7 @@ def _run(choices: Choices, seed: int) -> Outcome:
         _judged("Best graph", result.icpdag, result.targets),
         _judged("Firm links", firm_graph(support), hit),
     )
-    found = " The support finds a hidden factor." * (support.hidden_factor is not None)
+    found = " The firm links allow for a hidden factor." * (support.hidden_factor is not None)
     return Outcome(dataset, result, panels, study.sentence + found, support=support)
 
 
@@ -105,28 +109,28 @@ def _factor_is_found(outcome: Outcome) -> bool:
 
 LESSON = Lesson(
     "Beyond the best graph",
-    "Nine proteins, a control and three drugs. The exact search finds the one best graph. The "
-    "support weighs all graphs, and calls a link firm from a probability of 80%.",
+    "Nine proteins, a control and three drugs. The exact search finds the one best graph. "
+    "Weighing all graphs instead gives each link a probability, and from 80% we call it firm.",
     (Control("study", "The study", {name: s.title for name, s in _STUDIES.items()}, "plenty"),),
     (
         Question(
             "You can afford only 8 mice a group. What happens to the best-scoring graph?",
             ("It stays the same", "It gains false edges", "It goes empty"),
             1,
-            "In so few rows, chance patterns pay for edges, and one graph draws them as boldly "
-            "as the true ones. Many other graphs score almost as well, with other false edges. "
+            "With so few rows, chance alone can earn an edge, and a single graph draws it as "
+            "boldly as a true one. Many other graphs score almost as well, with other false edges. "
             "Only what most of them share is firm.",
             {"study": "few"},
             _only_the_best_is_fooled,
         ),
         Question(
-            "Rows are plenty again, but big cells have more of every protein, and nobody "
+            "You have many rows again, but big cells have more of every protein, and nobody "
             "measured their size. What does the best-scoring graph do?",
             ("It ignores size", "It draws edges to explain it"),
             1,
             "Its model has only edges to explain a correlation, so more rows make it surer, not "
-            "better. The support also tries one hidden factor, and drops most or all of those "
-            "edges. That needs a factor that moves many variables, not just two as in lesson 6.",
+            "better. The probabilities also allow for something unmeasured that moves many "
+            "variables together, so few or none of those false edges are firm.",
             {"study": "hidden"},
             _factor_is_found,
         ),
@@ -136,7 +140,7 @@ LESSON = Lesson(
             ("Neither: 500 rows are plenty", "Only the best-scoring graph", "Both"),
             2,
             "A few mice make a chance pattern, and their cells repeat it until it looks certain. "
-            "The verdict warns, but some false links are firm. Set the study to "
+            "There is a warning, but some false links are firm. Set the study to "
             f"“{_STUDIES['cells'].title}”: with a column that names the mouse, the same numbers "
             "give the true links.",
             {"study": "unlabelled"},

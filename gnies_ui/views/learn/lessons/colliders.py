@@ -76,7 +76,8 @@ LESSON = Lesson(
     ),
     (
         Question(
-            "Turn one arrow round, to Talent → Fame ← Luck. With no experiment, what is found?",
+            "Turn one arrow round, to Talent → Fame ← Luck. What does the search find, without "
+            "any experiment?",
             ("Two lines, as for the chain", "Both arrows", "No edges"),
             1,
             "Talent and Luck are unrelated, yet among the famous the less talented must have "
@@ -89,8 +90,9 @@ LESSON = Lesson(
             "Add Fame → Wealth to that collider. Is its direction found too?",
             ("Yes", "No, it stays a line"),
             0,
-            "Turned round, it would make Wealth collide with Talent and Luck at Fame, and the data "
-            "show no such collider. Arrows that follow in this way come from the Meek rules.",
+            "If it pointed the other way, Wealth would collide with Talent and Luck at Fame, and "
+            "the data show no such collider. Arrows that follow in this way come from the "
+            "Meek rules.",
             {"truth": "child"},
             finds(arrows=3, lines=0),
         ),

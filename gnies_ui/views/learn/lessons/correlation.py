@@ -38,7 +38,7 @@ def _run(choices: Choices, seed: int) -> Outcome:
         result,
         truth_beside(model, result_drawing(result), _PLACES),
         f"{tally(result)} Mood correlates with Sleep (r = {r[0, 1]:.2f}) and with Sport "
-        f"(r = {r[1, 2]:.2f}). The score says how well each of these stories fits that:",
+        f"(r = {r[1, 2]:.2f}). The score says how well each story fits the data:",
         tuple(
             Card(spell_chain(model.variables, dag), f"Score {result.score_of(dag):,.2f}")
             for dag in list_members(model.truth.equivalence_class)
@@ -48,8 +48,9 @@ def _run(choices: Choices, seed: int) -> Outcome:
 
 LESSON = Lesson(
     "Correlation",
-    "We invent a world and show the search only its numbers. It draws an I-CPDAG: an arrow where "
-    "all the best-scoring graphs agree, and a line where they differ.",
+    "We invent a world and give its measurements to a search for the graph that fits them best. "
+    "If several graphs tie, it draws an arrow where they agree and a line where they differ. The "
+    "paper calls this an I-CPDAG.",
     (
         Control(
             "truth",
@@ -79,7 +80,7 @@ LESSON = Lesson(
             ("Yes, it draws the fork", "No, the same two lines"),
             1,
             "In all three worlds, Sleep tells you nothing more about Sport once you know Mood. "
-            "That is all the search can see, so it answers with the whole class of three.",
+            "That is all the search can see, so its two lines stand for all three graphs.",
             {"truth": "fork", "rows": "100000"},
             finds(arrows=0, lines=2),
         ),

@@ -120,9 +120,9 @@ LESSON = Lesson(
             "goes wrong. Will the exact search do better?",
             ("Yes, it finds the true graph", "No, the data mislead any search"),
             0,
-            "The two paths cancel, so Sport and Weight look unrelated. Greedy builds on that, and "
-            "stops where no single step helps. The exact search compares all graphs, and the "
-            "true one wins by needing fewer edges.",
+            "The two paths cancel, so Sport and Weight look unrelated. The greedy search builds on "
+            "that, and stops where no single step helps. The exact search compares all graphs, and "
+            "the true one wins because it needs fewer edges.",
             {"search": "exact"},
             lambda outcome: _recovers("tangled", outcome.result),
         ),
@@ -131,9 +131,9 @@ LESSON = Lesson(
             "exact search say about those two?",
             ("They are unrelated", "Ice cream causes sunburn", "Sunburn causes ice cream"),
             2,
-            "The model assumes that every common cause is measured, so only an edge can explain "
-            "the correlation. With Price, it even looks like a collider. The verdict is fooled "
-            "too: the wrong graph fits perfectly. Measure the cause.",
+            "The paper's model assumes that every shared cause is measured, so only an edge can "
+            "explain the correlation. Together with Price, it even looks like a collider, and the "
+            "wrong graph fits perfectly. Lesson 8 shows what helps.",
             {"world": "hidden", "search": "exact"},
             lambda outcome: ("Sunburn", "Ice cream", True) in outcome.result.edges,
         ),
@@ -143,8 +143,8 @@ LESSON = Lesson(
             ("The exact search", "The flexible model"),
             1,
             "The paper's model keeps every effect the same in all conditions, so under it a wrong "
-            "graph scores best: set Search to Exact to see it. The flexible model lets the "
-            "effects on a target change.",
+            "graph scores best. Set Search to Exact to see it. The flexible model lets a target "
+            "respond differently to its causes.",
             {"world": "knockout", "search": "flexible"},
             lambda outcome: _recovers("knockout", outcome.result),
         ),

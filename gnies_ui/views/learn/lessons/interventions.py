@@ -62,19 +62,19 @@ LESSON = Lesson(
             "We make B noisier. Which edges get an arrow?",
             ("Only B → C", "The two at B", "All three"),
             2,
-            "The extra spread flows on to C and D but not back to A, which orients both edges at "
-            "B. Then C → D follows: the reverse would make a collider at C. Now try A and D: "
-            "which is the better experiment?",
+            "The extra spread flows on to C and D but not back to A, which shows the direction of "
+            "both edges at B. Then C → D follows, because the reverse would make a collider at C. "
+            "Now try A and D as the target: which is the better experiment?",
             {"target": "B"},
             finds(arrows=3, lines=0),
         ),
         Question(
-            "We raise the mean of B and leave its noise alone. What does the default score find?",
+            "We raise the mean of B and leave its noise alone. What does the search find?",
             ("Three arrows", "Three lines and no target", "The target, but no arrows"),
             1,
-            "The default score centres each condition, so it never sees a shift. Set Score to "
-            "“Uses means”, which assumes that the other variables keep their own baseline, and "
-            "the arrows return. The verdict under the graphs always uses means.",
+            "The paper's default score subtracts each condition's means, so it never sees a "
+            "shift. Set Score to “Uses means”, and the arrows return. That score assumes that the "
+            "other variables move only when their causes do.",
             {"target": "B", "change": "mean"},
             finds(arrows=0, lines=3),
         ),

@@ -49,7 +49,7 @@ class Card(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """All that is shown of one live fit."""
+    """All that is shown of one live fit. The words speak only of graphs that are in `panels`."""
 
     dataset: Dataset
     result: Result
@@ -57,7 +57,7 @@ class Outcome(NamedTuple):
     sentence: str
     cards: tuple[Card, ...] = ()
     figure: Figure | None = None
-    support: Support | None = None  # if the lesson has weighed the sample already
+    support: Support | None = None  # only if a panel draws it
 
 
 class Lesson(NamedTuple):

@@ -76,17 +76,18 @@ LESSON = Lesson(
             "Make edges almost free: λ = 0.01 log N. What happens?",
             ("The graph gets more accurate", "False edges appear", "True edges vanish"),
             1,
-            "Any extra edge fits a little of the sample's chance pattern. λ is there to outweigh "
+            "Any extra edge improves the fit a little, just by chance. λ is there to outweigh "
             "that gain.",
             {"lambda": "0.01"},
             _draws_false_edges,
         ),
         Question(
-            "Make them dear, λ = 2 log N, and keep only 200 rows. What is lost?",
+            "Make edges expensive, with λ = 2 log N, and keep only 200 rows. What is lost?",
             ("The weak edges", "The strong edges", "Nothing"),
             0,
             "The evidence for a true edge grows in step with N, and its price only with log N. "
-            "With 200 rows a weak edge cannot pay. With 10,000 it can, even at this λ: try it.",
+            "With 200 rows a weak edge is not worth its price. Try 10,000 rows: then it is, even "
+            "at this λ.",
             {"lambda": "2", "rows": "200"},
             _keeps_only_strong_edges,
         ),

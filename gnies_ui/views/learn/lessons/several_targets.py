@@ -61,8 +61,9 @@ def _run(choices: Choices, seed: int) -> Outcome:
         dataset,
         result,
         truth_beside(model, result_drawing(result), CHAIN_PLACES),
-        f"Noise variances: {scaled}. The true graph scores {lead:+,.1f} against its best rival: "
-        f"{reading}. What three theories say these targets can reveal:",
+        f"The noise variances change as follows: {scaled}. The true graph scores {lead:+,.1f} "
+        f"against its best rival, which is {reading}. Three theories say what these targets can "
+        "reveal:",
         tuple(
             Card(
                 spell_chain(names, graph),
@@ -96,12 +97,13 @@ LESSON = Lesson(
             2,
             "The second condition is just the control in other units, so the rival graphs tie. "
             "The search still draws arrows, but by luck: press New sample and watch them flip. "
-            "The paper's Assumption 1 rules this out, and the Checks page looks for it.",
+            "The paper's Assumption 1 rules this case out.",
             {"factors": "same"},
             lambda outcome: _lead(outcome.result, frozenset(range(4))) < _CLEAR_LEAD,
         ),
         Question(
-            "Hit only A and B, by different factors. Whose theory orients the edge between them?",
+            "Change only A and B, by different factors. Whose theory can tell the direction of "
+            "the edge between them?",
             ("All three", "Only GnIES", "None"),
             1,
             "Hauser and Bühlmann's hard interventions cut that edge, and Yang et al. allow any "
