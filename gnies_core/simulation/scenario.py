@@ -10,9 +10,11 @@ from gnies_core.data.dataset import Dataset
 from gnies_core.data.limits import MAX_CONDITIONS, MAX_VARIABLES, MIN_ROWS
 from gnies_core.data.truth import Truth
 from gnies_core.errors import DataError
+from gnies_core.graph.pdag import causal_order
 from gnies_core.simulation.linear_model import Condition, Intervention, LinearModel, standardised
 from gnies_core.simulation.model_text import parse_graph, parse_targets, spell_targets
-from gnies_core.simulation.worlds import WORLDS, intervene, sample_world
+from gnies_core.simulation.open_systems import with_hidden_pairs, with_loops, with_unit_variances
+from gnies_core.simulation.worlds import WORLDS, World, intervene, sample_world
 
 INTERVENTIONS = {
     "noise": "The target gets a new noise variance, as in the paper's model.",
@@ -21,6 +23,7 @@ INTERVENTIONS = {
     "mean": "Only the target's mean moves.",
 }
 MAX_CELLS = 30_000_000
+_NO_WORLD = World("", "")
 
 # The allowed values of each number in a Scenario; whole bounds ask for a whole number.
 RANGES: dict[str, tuple[float, float]] = {
@@ -47,7 +50,8 @@ class Scenario:
 
     The first condition is the control. ``graph`` replaces ``variables`` and ``degree``;
     ``targets`` replaces ``conditions`` and ``targets_per_condition``. See `model_text`.
-    ``world`` names one of `WORLDS`, which then decides the effects and the interventions.
+    ``world`` names one of `WORLDS`, which then decides the effects and the interventions, and
+    may add loops, and unmeasured variables beside the ``variables`` that are measured.
     """
 
     variables: int = 10
@@ -89,11 +93,20 @@ class Scenario:
             )
         if self.world and self.world not in WORLDS:
             raise DataError(f"world must be one of {', '.join(WORLDS)}; got {self.world!r}.")
+        if self.graph.strip() and _world(self).unmeasured:
+            raise DataError(
+                f"The world '{self.world}' draws its own graph. Clear yours, or choose another."
+            )
+
+
+def _world(scenario: Scenario) -> World:
+    return WORLDS.get(scenario.world, _NO_WORLD)
 
 
 def lab_scenario(world: str, **changes: Any) -> Scenario:
     """A world at the size at which `assess` is measured."""
-    return replace(Scenario(degree=2.4, conditions=6, rows=500, world=world), **changes)
+    scenario = Scenario(conditions=6, rows=500, world=world)
+    return replace(scenario, **{"degree": _world(scenario).degree, **changes})
 
 
 class Simulation(NamedTuple):
@@ -124,18 +137,24 @@ def random_model(scenario: Scenario) -> LinearModel:
     # Separate streams, so that changing the targets keeps the graph and the other way round.
     streams = np.random.default_rng([scenario.seed, 1]).spawn(4)
     variables, weights = _draw_graph(scenario, streams[0])
-    variances = streams[1].uniform(scenario.variance_min, scenario.variance_max, len(variables))
+    measured = len(variables)
+    if _world(scenario).unit_variances:
+        weights, variances = _open_system(scenario, weights, streams[1])
+        variables += [f"U{j}" for j in range(len(weights) - measured)]
+    else:
+        variances = streams[1].uniform(scenario.variance_min, scenario.variance_max, measured)
     if scenario.targets.strip():
         targets = parse_targets(scenario.targets, variables)
     else:
-        targets = _draw_targets(scenario, len(variables), streams[2])
+        targets = _draw_targets(scenario, weights[:measured], streams[2])
     _require_at_most("conditions", len(targets) + 1)
     conditions = [Condition("control")]
+    verb = "inhibited" if _world(scenario).treatment == "inhibitor" else "perturbed"
     for chosen in targets:
-        name = _name_condition([variables[j] for j in chosen], [c.name for c in conditions])
+        name = _name_condition([variables[j] for j in chosen], verb, [c.name for c in conditions])
         changes = tuple(_intervene(scenario, j, variances[j], streams[3]) for j in chosen)
         conditions.append(Condition(name, changes))
-    return LinearModel(variables, weights, variances, tuple(conditions))
+    return LinearModel(variables, weights, variances, tuple(conditions), len(weights) - measured)
 
 
 def add_condition(scenario: Scenario, targets: list[int]) -> Scenario:
@@ -145,13 +164,26 @@ def add_condition(scenario: Scenario, targets: list[int]) -> Scenario:
     return replace(scenario, targets=spell_targets([*before, targets], model.variables))
 
 
-def _draw_graph(scenario: Scenario, rng: np.random.Generator) -> tuple[list[str], np.ndarray]:
+def _open_system(
+    scenario: Scenario, weights: np.ndarray, rng: np.random.Generator
+) -> tuple[np.ndarray, np.ndarray]:
+    """Weights and noise variances. A typed graph keeps the scale of its effects."""
+    world = _world(scenario)
+    weights = with_hidden_pairs(weights, world.hidden_pairs, rng)
+    variances = np.ones(len(weights))
     if not scenario.graph.strip():
-        size = scenario.variables
+        weights, variances = with_unit_variances(weights, causal_order(weights))
+    return with_loops(weights, world.loops, rng), variances
+
+
+def _draw_graph(scenario: Scenario, rng: np.random.Generator) -> tuple[list[str], np.ndarray]:
+    """The names of the measured variables, and the weights among all."""
+    if not scenario.graph.strip():
+        size = scenario.variables * (1 + _world(scenario).unmeasured)
         edges = np.triu(rng.random((size, size)) < scenario.degree / (size - 1), 1)
         order = rng.permutation(size)
         weights = edges * _draw_weights(scenario, edges.shape, rng)
-        return [f"X{j}" for j in range(size)], weights[np.ix_(order, order)]
+        return [f"X{j}" for j in range(scenario.variables)], weights[np.ix_(order, order)]
     variables, effects = parse_graph(scenario.graph)
     if len(variables) < 2:
         raise DataError("A graph needs two variables or more. Add an edge, such as A -> B.")
@@ -165,7 +197,8 @@ def _draw_graph(scenario: Scenario, rng: np.random.Generator) -> tuple[list[str]
 
 def _draw_weights(scenario: Scenario, shape: tuple, rng: np.random.Generator) -> np.ndarray:
     if scenario.world:
-        return rng.uniform(0.4, 1, shape) * rng.choice([-1, 1], shape)
+        largest = 0.9 if _world(scenario).unit_variances else 1
+        return rng.uniform(0.4, largest, shape) * rng.choice([-1, 1], shape)
     return rng.uniform(scenario.weight_min, scenario.weight_max, shape)
 
 
@@ -174,16 +207,21 @@ def _require_at_most(name: str, count: int) -> None:
         raise DataError(f"A simulation can have {RANGES[name][1]} {name}, not {count}. Use fewer.")
 
 
-def _draw_targets(scenario: Scenario, size: int, rng: np.random.Generator) -> list[list[int]]:
-    """No variable is a target twice until every variable has been one."""
+def _draw_targets(
+    scenario: Scenario, effects: np.ndarray, rng: np.random.Generator
+) -> list[list[int]]:
+    """Among the causes in the rows of ``effects``. None comes twice until all have come once."""
+    size, world = len(effects), _world(scenario)
     if scenario.targets_per_condition > size:
         raise DataError(
             f"A condition cannot have {scenario.targets_per_condition} targets among {size} "
             "variables. Use fewer targets per condition."
         )
     uses = np.zeros(size)
+    if world.treatment == "inhibitor":
+        uses += ~effects.any(axis=1)  # last come those that do nothing to inhibit
     targets = []
-    for _ in range(scenario.conditions - 1):
+    for _ in range(size if world.every_variable_treated else scenario.conditions - 1):
         chosen = np.argsort(uses + rng.random(size))[: scenario.targets_per_condition]
         uses[chosen] += 1
         targets.append(sorted(chosen.tolist()))
@@ -202,9 +240,9 @@ def _intervene(
     return Intervention(target, variance, factors[scenario.intervention])
 
 
-def _name_condition(targets: list[str], taken: list[str]) -> str:
+def _name_condition(targets: list[str], verb: str, taken: list[str]) -> str:
     hit = " + ".join(targets) if len(targets) <= 3 else f"{len(targets)} variables"
-    name = stem = f"{hit} perturbed" if targets else "control"
+    name = stem = f"{hit} {verb}" if targets else "control"
     repeat = 1
     while name in taken:
         repeat += 1

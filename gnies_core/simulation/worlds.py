@@ -1,6 +1,7 @@
 """Data as labs produce them. Each world breaks one assumption of the paper's model."""
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -9,20 +10,29 @@ from gnies_core.data.dataset import Dataset
 from gnies_core.simulation.linear_model import Condition, Intervention, LinearModel
 
 ANIMALS = 5  # per condition
+_CELL_TYPES = 3
 
 
 class World(NamedTuple):
     title: str
     description: str
-    treatment: str = "shift"  # or "noise", "knock-down"
+    treatment: str = "shift"  # or "noise", "knock-down", "inhibitor"
     noise: str = "normal"  # or "heavy", "skewed"
     curved: bool = False
     hidden: tuple[float, float] = (0.0, 0.0)  # the range of loadings, in SD of each variable
     animal_spread: float = 0.0  # in SD of each variable
     reading: str = "exact"  # or "log-normal", "counts", "blurred"
+    unit_variances: bool = False  # then effects are drawn from ±0.4 to 0.9, not to 1
+    degree: float = 2.4  # of its `lab_scenario`
+    loops: int = 0
+    hidden_pairs: int = 0
+    unmeasured: int = 0  # variables, for each one that is measured
+    every_variable_treated: bool = False
+    dish_spread: float = 0.0  # in SD of each variable
+    cell_type_spread: float = 0.0  # likewise
 
 
-WORLDS = {
+_CLOSED_WORLDS = {
     "noise": World("Noise", "Each treatment scales one variable's noise by 1.6.", "noise"),
     "shift": World("Shift", "Each treatment moves one variable's mean by 1 to 3 noise SD."),
     "knock-down": World(
@@ -56,6 +66,49 @@ WORLDS = {
         reading="log-normal",
     ),
 }
+_system = partial(World, unit_variances=True)
+OPEN_WORLDS = {
+    "closed": _system("Closed system", "Everything is measured, and there is no feedback."),
+    "loops": _system("Two loops", "Two edges lead back and close feedback loops.", loops=2),
+    "loops-all-shifted": _system(
+        "Two loops, all shifted",
+        "There are two feedback loops, and one treatment for every variable.",
+        loops=2,
+        every_variable_treated=True,
+    ),
+    "hidden-pairs": _system(
+        "Hidden pairs", "Three pairs of variables each share an unmeasured cause.", hidden_pairs=3
+    ),
+    "half-measured": _system(
+        "Half measured", "Only half of the system is measured.", degree=3.0, unmeasured=1
+    ),
+    "half-measured-loops": _system(
+        "Half measured, with loops",
+        "Only half of the system is measured, and it has three feedback loops.",
+        degree=3.0,
+        unmeasured=1,
+        loops=3,
+    ),
+    "fifth-measured": _system(
+        "A fifth measured", "Only a fifth of the system is measured.", degree=4.0, unmeasured=4
+    ),
+    "dishes": _system(
+        "One dish a condition",
+        "Each condition is one dish, which offsets every reading by about 0.25 SD.",
+        dish_spread=0.25,
+    ),
+    "inhibitors": _system(
+        "Inhibitors",
+        "Each treatment cuts what one variable does to a fifth, and leaves its amount alone.",
+        "inhibitor",
+    ),
+    "cell-types": _system(
+        "Cell types",
+        f"The rows mix {_CELL_TYPES} unlabelled cell types, each with offsets of 0.6 SD.",
+        cell_type_spread=0.6,
+    ),
+}
+WORLDS = _CLOSED_WORLDS | OPEN_WORLDS
 
 # Of a cause in SD of the control; each has about the spread of its argument.
 _CURVES = (
@@ -71,6 +124,8 @@ def intervene(world: World, target: int, variance: float, rng: np.random.Generat
         return Intervention(target, variance * 1.6**2)
     if world.treatment == "knock-down":
         return Intervention(target, variance, 0.2, -shift)
+    if world.treatment == "inhibitor":
+        return Intervention(target, variance, output_factor=0.2)
     return Intervention(target, variance, mean=rng.choice([-1, 1]) * shift)
 
 
@@ -83,6 +138,7 @@ def sample_world(world: World, model: LinearModel, rows: int, seed: int) -> Data
     usual = _propagate(world, model, Condition("control"), shapes, None, 2000, fixed)
     yardstick = centre, spread = usual.mean(axis=0), usual.std(axis=0)
     animal = np.arange(rows) * ANIMALS // rows
+    cell_types = world.cell_type_spread * fixed.standard_normal((_CELL_TYPES, size))
     samples = []
     for condition, rng in zip(model.conditions, streams, strict=True):
         scores = (
@@ -90,8 +146,12 @@ def sample_world(world: World, model: LinearModel, rows: int, seed: int) -> Data
         ) / spread
         scores += rng.standard_normal((rows, 1)) * loadings
         scores += world.animal_spread * rng.standard_normal((ANIMALS, size))[animal]
-        samples.append(_read(world.reading, scores, spread, rng))
-    dataset = Dataset(list(model.variables), [c.name for c in model.conditions], samples)
+        if world.dish_spread:
+            scores += world.dish_spread * rng.standard_normal(size)
+        if world.cell_type_spread:
+            scores += cell_types[rng.integers(_CELL_TYPES, size=rows)]
+        samples.append(_read(world.reading, scores, spread, rng)[:, : len(model.measured)].copy())
+    dataset = Dataset(model.measured, [c.name for c in model.conditions], samples)
     if not world.animal_spread:
         return dataset
     labels = [np.char.mod("animal %d", animal + 1 + e * ANIMALS) for e in range(len(samples))]
@@ -110,6 +170,8 @@ def _propagate(
     """Curves bend around ``yardstick``, the control's means and SDs; None makes these rows it."""
     weights, variances, means = model.under(condition)
     values = _noise(world.noise, (rows, len(means)), rng) * np.sqrt(variances) + means
+    if world.unit_variances:  # these worlds are linear, and some have no causal order
+        return np.linalg.solve(np.eye(len(means)) - weights.T, values.T).T
     for y in _causal_order(model.weights):
         for x in np.flatnonzero(weights[:, y]):
             cause = values[:, x]

@@ -56,7 +56,8 @@ def _by_rows(variants: dict[str, dict], archive: bytes | None) -> list[Setting]:
 
 def _worlds(archive: bytes | None) -> list[Setting]:
     scenarios = [(world.title, lab_scenario(name)) for name, world in WORLDS.items()]
-    scenarios[-1:-1] = [(f"{rows} rows", lab_scenario("shift", rows=rows)) for rows in (20, 8)]
+    last = list(WORLDS).index("all-at-once")
+    scenarios[last:last] = [(f"{rows} rows", lab_scenario("shift", rows=rows)) for rows in (20, 8)]
     return [Setting(title, Worldly(scenario)) for title, scenario in scenarios]
 
 

@@ -53,7 +53,10 @@ def true_hits(truth: Truth) -> np.ndarray:
 def count_claims(estimate: Estimate, truth: Truth) -> dict[str, int]:
     """A *hit* is a pair of condition and target."""
     graph = estimate.icpdag != 0
-    counts = _counts("arrows", graph & ~graph.T, truth.dag != 0)
+    arrows = graph & ~graph.T
+    if isinstance(estimate, FirmClaims):
+        arrows = estimate.support.arrow_probability >= FIRM  # in a loop, both ways
+    counts = _counts("arrows", arrows, truth.dag != 0)
     if isinstance(estimate, FirmClaims) and truth.targets_per_condition:
         counts |= _counts("hits", estimate.support.target_probability >= FIRM, true_hits(truth))
         counts["hidden_factor"] = int(estimate.support.hidden_factor is not None)

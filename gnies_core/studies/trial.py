@@ -43,7 +43,8 @@ def run_trial(trial: Trial, monitor: Monitor | None = None) -> list[Row]:
         hard=truth.hard,
     )
     shared = {"setting": trial.setting.name, **trial.draw._asdict()}
-    shared["varsortability"] = varsortability(dataset, truth.dag) if truth.dag.any() else None
+    if truth.dag.any() and not truth.has_loops:
+        shared["varsortability"] = varsortability(dataset, truth.dag)
     return [
         {**shared, "method": name, **row}
         for name in trial.methods
@@ -78,7 +79,7 @@ def score_method(
 
 def _accuracy(method: Method, estimate: Estimate, truth: Truth) -> Row:
     row: Row = count_claims(estimate, truth)
-    if not isinstance(estimate, FirmClaims):
+    if not (isinstance(estimate, FirmClaims) or (truth.has_loops and truth.targets is not None)):
         row |= tdp_fdp(estimate.icpdag, truth.equivalence_class)._asdict()
     row["shd"] = shd(estimate.icpdag, truth.equivalence_class)
     row["edges"] = len(estimate.edges)

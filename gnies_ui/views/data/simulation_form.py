@@ -69,8 +69,8 @@ def _ask_kind(values: dict[str, Any]) -> None:
         list(labels),
         list(labels).index(now),
         format_func=labels.__getitem__,
-        help="Lab data break the paper's model, each in one way. They have effects of ±0.4 to 1, "
-        "and treatments that shift a mean unless they say otherwise.",
+        help="Lab data break the paper's model, each in one way. Their effects have either sign, "
+        "and their treatments shift a mean unless the description says otherwise.",
     )
 
 
