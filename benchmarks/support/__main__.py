@@ -10,12 +10,12 @@ The peers pin old packages, so they get a virtual environment of their own:
 
 import argparse
 from collections.abc import Iterator
-from pathlib import Path
 
 import numpy as np
 
 from benchmarks.support import cases
 from benchmarks.support.cases import (
+    SHARED,
     Case,
     Claims,
     pooled,
@@ -36,7 +36,6 @@ from gnies_core.studies.firm_claims import true_hits
 from gnies_core.studies.sources import Draw
 from gnies_core.support.assess import warm_up
 
-SHARED = Path(__file__).resolve().parents[3] / "shared"
 _HUB = "; ".join(f"C{k} -> H" for k in range(8)) + "; H -> E"
 
 

@@ -17,6 +17,8 @@ from gnies_core.simulation.scenario import Scenario, lab_scenario
 from gnies_core.studies.firm_claims import true_hits
 from gnies_core.support.result import FIRM
 
+SHARED = Path(__file__).resolve().parents[3] / "shared"
+
 
 class Case(NamedTuple):
     dataset: Dataset
@@ -39,8 +41,19 @@ class Claims(NamedTuple):
     def recall(self) -> float:
         return float((self.stated[self.true] >= FIRM).mean()) if self.true.any() else np.nan
 
+    @property
+    def counts(self) -> str:
+        firm = self.stated >= FIRM
+        return f"{self.true[firm].sum()} of {firm.sum()}"
+
     def __str__(self) -> str:
         return f"{self.precision:.3f} / {self.recall:.3f}".replace("nan", "–")
+
+
+def between_pairs(stated: np.ndarray, true: np.ndarray) -> Claims:
+    """From two matrices, without their diagonals."""
+    pairs = ~np.eye(len(true), dtype=bool)
+    return Claims(stated[pairs].astype(float), true[pairs])
 
 
 def pooled(parts: Iterable[tuple[np.ndarray, np.ndarray]]) -> Claims:

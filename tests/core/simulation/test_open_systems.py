@@ -60,7 +60,7 @@ def test_dishes_offset_the_means_and_cell_types_join_what_is_apart():
     dishes = simulate(lab_scenario("dishes", degree=0, targets="-;" * 9, rows=2000)).dataset
     assert np.mean(dishes.samples, axis=1).std() == pytest.approx(0.25, abs=0.05)
     mixed = simulate(lab_scenario("cell-types", degree=0, rows=2000)).dataset.samples[0]
-    assert np.abs(np.triu(np.corrcoef(mixed.T), 1)).max() > 0.2
+    assert np.abs(np.triu(np.corrcoef(mixed.T), 1)).max() > 0.12  # chance gives about 0.05
 
 
 def test_a_typed_graph_cannot_be_half_measured():

@@ -1,0 +1,147 @@
+"""`assess` on other people's data. "3 of 4" is how many firm claims are true, of how many.
+
+python -m benchmarks.outside [COLLECTION ...] [--small] [--each] [--self-test] [--no-baselines]
+"""
+
+import argparse
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+from sklearn.metrics import average_precision_score
+
+import gnies_core
+from benchmarks.outside.baselines import FIRM_Z, ges_arrows, knock_out_z, welch_t
+from benchmarks.outside.cases import LARGE, WITH_CONSENSUS, WITH_GRAPHS, WITH_TARGETS, Case
+from benchmarks.support.cases import Claims, between_pairs, pooled
+from benchmarks.timing import print_head, print_row
+from gnies_core import DataError, assess
+from gnies_core.support.result import FIRM
+
+
+class Run(NamedTuple):
+    case: Case
+    arrows: Claims
+    reach: Claims
+    refusal: str = ""
+
+
+def run(case: Case, seed: int = 0) -> Run:
+    """A refusal makes no claim."""
+    arrows = reach = np.zeros(case.arrows.shape)
+    refusal = ""
+    try:
+        support = assess(case.dataset, seed=seed, knowledge=case.knowledge)
+        arrows, reach = support.arrow_probability, getattr(support, "reach_probability", reach)
+    except DataError as error:
+        refusal = str(error)
+    claims = between_pairs(arrows, case.arrows), between_pairs(reach, case.truth.reach)
+    return Run(case, *claims, refusal)
+
+
+def _baseline(case: Case) -> Claims:
+    screen = case.name.startswith("screens")
+    drawn = knock_out_z(case.dataset) >= FIRM_Z if screen else ges_arrows(case.dataset)
+    return between_pairs(drawn, case.arrows)
+
+
+def print_arrows(names: list[str], options: argparse.Namespace) -> list[Run]:
+    columns = "Runs", "Refused", "Firm arrows", "True arrows", "Firm reach"
+    print_head("Collection", *columns, f"GES; for screens, z ≥ {FIRM_Z}")
+    runs: list[Run] = []
+    baselines: dict[str, Claims] = {}
+
+    def print_runs(title: str, some: list[Run]) -> None:
+        arrows, refused = pooled(r.arrows for r in some), sum(bool(r.refusal) for r in some)
+        plain = pooled(baselines[r.case.name] for r in some).counts if baselines else ""
+        reach = pooled(r.reach for r in some).counts
+        print_row(title, len(some), refused, arrows.counts, arrows.true.sum(), reach, plain)
+
+    for name in names:
+        first = len(runs)
+        for case in (WITH_GRAPHS | WITH_CONSENSUS)[name](not options.small):
+            runs.append(run(case, options.seed))
+            if not options.no_baselines:
+                baselines[case.name] = _baseline(case)
+            if options.each and name in WITH_GRAPHS:
+                print_runs(case.name, runs[-1:])
+        print_runs(name, runs[first:])
+    if known := [r for r in runs if r.case.name not in WITH_CONSENSUS]:
+        print_runs("Pooled, without Sachs", known)
+    return runs
+
+
+def print_screens(runs: list[Run]) -> None:
+    """Reach is precision / recall. The area is under the precision-recall curve of the arrows."""
+    print_head("Screen", "Firm reach", f"z ≥ {FIRM_Z}", "Area", "Area of z", "Area by chance")
+    rows = []
+    for case, arrows, reach, _ in runs:
+        z = knock_out_z(case.dataset)
+        ranked = arrows, between_pairs(z, case.arrows)
+        areas = [*(average_precision_score(c.true, c.stated) for c in ranked), arrows.true.mean()]
+        rows.append((reach, between_pairs(z >= FIRM_Z, case.truth.reach), areas))
+        print_row(case.name, *rows[-1][:2], *(f"{area:.2f}" for area in areas))
+    ours, plain, every_area = zip(*rows, strict=True)
+    print_row("All", pooled(ours), pooled(plain), *(f"{a:.2f}" for a in np.mean(every_area, 0)))
+
+
+def print_targets(names: Iterable[str], seed: int) -> None:
+    """The baseline is the rank of the known target among the t statistics of its condition."""
+    print_head("Data", "Treatment", "Known target", "Probability", "Other firm ones", "Rank by t")
+    for name in names:
+        try:
+            _, dataset, targets = WITH_TARGETS[name]()
+            chances = assess(dataset, seed=seed).target_probability
+        except DataError as error:
+            print_row(name, f"Refused: {error}", "", "", "", "")
+            continue
+        for condition, variable in targets:
+            row, j = chances[dataset.conditions.index(condition)], dataset.variables.index(variable)
+            others, t = np.sum(np.delete(row, j) >= FIRM), welch_t(dataset, condition)
+            rank = f"{np.sum(t >= t[j])} of {len(t)}"
+            print_row(name, condition, variable, f"{row[j]:.2f}", others, rank)
+
+
+def print_self_tests(runs: list[Run], seed: int) -> None:
+    print_head("Run", "Skill", "95% interval", "Firm arrows", "Firm reach")
+    groups: dict[str, list[Run]] = {}
+    for each in (r for r in runs if not r.refusal):
+        case, outcome = each.case, "Cannot tell"
+        test = gnies_core.self_test(case.dataset, seed=seed, knowledge=case.knowledge)
+        if test.skill is not None:
+            outcome = "Interval above 0" if test.low > 0 else "Interval reaches 0"
+            skill = f"{test.skill:.2f}", f"{test.low:.2f} to {test.high:.2f}"
+            print_row(case.name, *skill, each.arrows.counts, each.reach.counts)
+        groups.setdefault(outcome, []).append(each)
+    print_head("Self-test", "Runs", "Firm arrows", "Firm reach")
+    for outcome, some in groups.items():
+        counts = pooled(r.arrows for r in some).counts, pooled(r.reach for r in some).counts
+        print_row(outcome, len(some), *counts)
+
+
+def main() -> None:
+    known = [*WITH_GRAPHS, *WITH_CONSENSUS, *WITH_TARGETS]
+    parser = argparse.ArgumentParser(description=__doc__)
+    add = parser.add_argument
+    add("collections", nargs="*", help=f"any of {', '.join(known)} (default: all)")
+    add("--small", action="store_true", help=f"skip networks of more than {LARGE} variables")
+    add("--each", action="store_true", help="also a row for each network")
+    add("--self-test", action="store_true", help="set each run's skill against its precision")
+    add("--no-baselines", action="store_true", help="skip GES")
+    add("--seed", type=int, default=0)
+    options = parser.parse_args()
+    chosen = options.collections or known
+    if unknown := set(chosen) - set(known):
+        parser.error(f"there is no collection {unknown.pop()!r}; use {', '.join(known)}")
+    with_graphs = [name for name in chosen if name not in WITH_TARGETS]
+    runs = print_arrows(with_graphs, options) if with_graphs else []
+    if "screens" in chosen:
+        print_screens([r for r in runs if r.case.name.startswith("screens")])
+    if with_targets := [name for name in chosen if name in WITH_TARGETS]:
+        print_targets(with_targets, options.seed)
+    if options.self_test:
+        print_self_tests(runs, options.seed)
+
+
+if __name__ == "__main__":
+    main()
