@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 
 from gnies_core.data.dataset import Dataset
-from gnies_core.data.replicates import design_of, samples_of
+from gnies_core.data.replicates import replication_of, samples_of
 from gnies_core.monitor import Monitor
 from gnies_core.search.knowledge import Knowledge
 from gnies_core.support.assess import assess
@@ -52,7 +52,7 @@ def forecast(
     Every run draws the open directions anew, and keeps them for all sizes.
     """
     monitor = monitor or Monitor()
-    moments, design = measure(dataset, monitor), design_of(dataset)
+    moments, design = measure(dataset, monitor), replication_of(dataset)
     runs = _RUNS if len(support.variables) <= _WIDE else _RUNS_IF_WIDE
     counts = np.zeros((3, len(MULTIPLES), runs), int)
     for run in range(runs):

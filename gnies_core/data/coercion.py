@@ -43,7 +43,29 @@ def as_dataset(data: Any) -> Dataset:
         conditions=conditions,
         samples=samples,
         replicates=_replicates(data.replicates, samples),
+        design=_design(data, sum(map(len, samples))),
+        covariates=tuple(data.covariates),
     )
+
+
+def _design(data: Dataset, rows: int) -> Any:
+    design = data.design
+    if design is not None and not hasattr(design, "iloc"):
+        raise DataError("design must be a pandas DataFrame, with one row for each row of the data.")
+    columns = [] if design is None else _names_in(design) or []
+    _require_unique("column of the design", columns)
+    if unknown := [name for name in data.covariates if name not in columns]:
+        raise DataError(
+            f"The design has no {named('column', unknown)}. Name only its columns as covariates."
+        )
+    if design is None or not columns:
+        return None
+    if len(design) != rows:
+        raise DataError(
+            f"The design has {count(len(design), 'row')} and the data have {rows:,}. "
+            "Give the design one row for each row of the data, in the same order."
+        )
+    return design
 
 
 def _replicates(labels: Any, samples: list[np.ndarray]) -> list[np.ndarray] | None:

@@ -31,3 +31,10 @@ class Dataset:
     covariates: tuple[str, ...] = ()
     condition_column: str = field(default="condition", repr=False)
     replicate_column: str | None = field(default=None, repr=False)  # as the file calls it
+    # Are the rows of one replicate in one condition repeated readings, to be averaged? Mice in a
+    # cage and visits of a subject are not. None leaves it to their number and their likeness.
+    technical_repeats: bool | None = field(default=None, repr=False)
+    # For telling users what was understood:
+    row_noun: str = field(default="row", repr=False)  # what one row is, such as "mouse"
+    housing: str = field(default="", repr=False)  # such as "8 cages", if they are no replicates
+    left_out: tuple[str, ...] = field(default=(), repr=False)  # columns that play no part

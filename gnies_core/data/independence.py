@@ -8,7 +8,8 @@ import numpy as np
 from gnies_core.data.dataset import Dataset
 from gnies_core.data.defects import checked_statistics
 from gnies_core.data.limits import MIN_ROWS
-from gnies_core.data.replicates import Design, Samples, averaged, design_of, samples_of
+from gnies_core.data.replicates import Replication, Samples, averaged, replication_of, samples_of
+from gnies_core.data.subsets import design_rows
 from gnies_core.errors import DataError
 from gnies_core.score.statistics import Statistics, summarise
 from gnies_core.wording import count
@@ -23,19 +24,25 @@ class Rows(NamedTuple):
     dataset: Dataset  # has no replicates
     sizes: np.ndarray  # per condition: its covariance has this many degrees of freedom, less 1
     origins: list[np.ndarray] | None  # each row's number in the data; None if it is the same
-    design: Design
+    replication: Replication
     between: "Rows | None" = None  # with many cells per animal: the same of the animals' means
 
     @property
     def notes(self) -> list[str]:
-        notes = [self.design.sentence] if self.design.sentence else []
-        if self.design.kind == "independent" or self.design.kind == "one sample":
+        notes = [self.replication.sentence] if self.replication.sentence else []
+        if self.replication.kind == "independent" or self.replication.kind == "one sample":
             return notes
-        counted = self.design.measurements
+        counted = self.replication.measurements
         if alone := counted - sum(map(len, self.dataset.samples)):
-            notes.append(f"Left out, with no other of the same label: {count(alone, 'row')}.")
+            notes.append(
+                f"The search for links left out {count(alone, 'row')} that had no other row "
+                f"from the same {self.replication.noun} to be compared with."
+            )
         if self.sizes.sum() < 0.9 * counted:
-            notes.append(f"The data are worth about {self.sizes.sum():,} independent rows.")
+            notes.append(
+                f"Rows from the same {self.replication.noun} are not independent, so the data "
+                f"count as about {self.sizes.sum():,} independent rows."
+            )
         return notes
 
     def statistics(self, plain: Statistics | None = None) -> Statistics:
@@ -51,27 +58,27 @@ class Rows(NamedTuple):
         """A `DataError` names the cause if the rows cannot be fitted."""
         freedom, width = int((self.sizes - 1).sum()), len(self.dataset.variables)
         try:
-            if self.origins and self.design.paired and width > freedom:
+            if self.origins and self.replication.paired and width > freedom:
                 raise DataError(
-                    f"There are {width} variables, and so few donors can support {freedom}. "
-                    "Choose fewer variables, or add donors."
+                    f"There are {width} variables, and {self.replication.units} can support "
+                    f"only {freedom}. Choose fewer variables, or measure more."
                 )
             return self.statistics(checked_statistics(self.dataset))
         except DataError as error:
             if self.origins is None:
                 raise
-            raise DataError(f"{error} {self.design.sentence}") from None
+            raise DataError(f"{error} {self.replication.sentence}") from None
 
 
 def independent_rows(dataset: Dataset) -> Rows:
-    design = design_of(dataset)
-    if design.kind in ("independent", "one sample"):
+    replication = replication_of(dataset)
+    if replication.kind in ("independent", "one sample"):
         plain = dataset if dataset.replicates is None else replace(dataset, replicates=None)
-        return Rows(plain, np.array([len(rows) for rows in dataset.samples]), None, design)
+        return Rows(plain, np.array([len(rows) for rows in dataset.samples]), None, replication)
     groups = samples_of(dataset)
     with np.errstate(all="ignore"):  # missing values are reported by name later
-        between = _compare_donors(averaged(dataset), groups, design)
-        return _within_samples(dataset, groups, between) if design.kind == "cells" else between
+        between = _compare_donors(averaged(dataset), groups, replication)
+        return _within_samples(dataset, groups, between) if replication.kind == "cells" else between
 
 
 def counted_rows(dataset: Dataset) -> int:
@@ -79,7 +86,7 @@ def counted_rows(dataset: Dataset) -> int:
     return int(independent_rows(dataset).sizes.sum())
 
 
-def _compare_donors(table: Dataset, groups: list[Samples], design: Design) -> Rows:
+def _compare_donors(table: Dataset, groups: list[Samples], replication: Replication) -> Rows:
     """From one row per sample: what is left by a two-way analysis of donor and condition."""
     origins = [np.sort(group.first_rows) for group in groups]
     counts = np.array([len(rows) for rows in table.samples])
@@ -91,7 +98,7 @@ def _compare_donors(table: Dataset, groups: list[Samples], design: Design) -> Ro
         # Too few pairs to learn from: the offsets stay, and each donor counts once.
         worth = np.bincount(condition, 1 / visits, len(counts)).round().astype(np.int64)
         sizes = np.maximum(worth, np.minimum(counts, MIN_ROWS))
-        return Rows(replace(table, replicates=None), sizes, origins, design)
+        return Rows(replace(table, replicates=None), sizes, origins, replication)
     values, member = np.vstack(table.samples), np.eye(len(counts))[condition]
     moved, contrasts = (part - donors.means(part)[donors.of_row] for part in (values, member))
     inverse = np.linalg.pinv(contrasts.T @ contrasts, 1e-9, hermitian=True)
@@ -102,12 +109,14 @@ def _compare_donors(table: Dataset, groups: list[Samples], design: Design) -> Ro
     # Conditions that share no donor, even through others, keep the difference of their levels.
     linked = np.abs(np.eye(len(counts)) - inverse @ contrasts.T @ contrasts) > 1e-6
     levels = linked @ (member.T @ (values - effects[condition])) / (linked @ counts)[:, None]
-    samples = []
+    samples, kept = [], []
     for e, mean in enumerate(effects + levels):
-        origins[e] = origins[e][visits[condition == e] > 1]
+        kept.append(np.flatnonzero(visits[condition == e] > 1))
+        origins[e] = origins[e][kept[e]]
         samples.append(_around(mean, left[(condition == e) & (visits > 1)], freedom[e]))
     sizes = 1 + np.maximum(freedom + 0.499, 1).astype(np.int64)  # a half is rounded down
-    return Rows(replace(table, samples=samples, replicates=None), sizes, origins, design)
+    paired = replace(table, samples=samples, replicates=None, design=design_rows(table, kept))
+    return Rows(paired, sizes, origins, replication)
 
 
 def _within_samples(dataset: Dataset, groups: list[Samples], between: Rows) -> Rows:
@@ -121,8 +130,10 @@ def _within_samples(dataset: Dataset, groups: list[Samples], between: Rows) -> R
     sizes = np.array([(group.sizes - 1).sum() + 1 for group in groups])
     least = np.minimum(sizes, [_LEAST_WORTH * len(group.sizes) for group in groups])
     sizes = np.maximum((sizes / _unevenness(groups, spreads)).astype(np.int64), least)
-    within = replace(dataset, samples=samples, replicates=None)
-    return Rows(within, sizes, origins, between.design, between)
+    within = replace(
+        dataset, samples=samples, replicates=None, design=design_rows(dataset, origins)
+    )
+    return Rows(within, sizes, origins, between.replication, between)
 
 
 def _around(mean: np.ndarray, left: np.ndarray, freedom: float) -> np.ndarray:
@@ -133,7 +144,7 @@ def _around(mean: np.ndarray, left: np.ndarray, freedom: float) -> np.ndarray:
 def _unevenness(groups: list[Samples], spreads: list[np.ndarray]) -> float:
     """By what factor the variances of the animals in one condition differ more than by chance.
 
-    That is the design effect of a condition's variance. It is taken from the most uneven
+    That is the replication effect of a condition's variance. It is taken from the most uneven
     variable, less what being the largest of many explains.
     """
     from scipy import special

@@ -1,7 +1,8 @@
 """How much data one analysis takes."""
 
 MAX_VARIABLES = 300
-MAX_CONDITIONS = 200
+MAX_DATA_CONDITIONS = 1000  # in a data set: a screen has one for each knock-out
+MAX_CONDITIONS = 200  # in the paper's search, and in a simulation
 MAX_BYTES = 1 << 30  # all files together, unpacked
-MIN_ROWS = 3  # in each condition: two rows lie on a line, whatever the variables
+MIN_ROWS = 3  # in each condition of the search: two rows lie on a line, whatever the variables
 MAX_CELLS = MAX_BYTES // 8  # in one table: the same size, as numbers in memory

@@ -1,4 +1,4 @@
-"""The design of an experiment, told from the animal, donor or batch of each row.
+"""How the rows belong together, told from the animal, donor or batch of each row.
 
 A *sample* is the rows of one condition that carry one label.
 """
@@ -10,7 +10,9 @@ import numpy as np
 
 from gnies_core.data.dataset import Dataset
 from gnies_core.data.limits import MIN_ROWS
-from gnies_core.wording import count
+from gnies_core.data.nouns import counted, counted_labels, noun_in
+from gnies_core.data.subsets import design_rows
+from gnies_core.wording import quote
 
 Kind = Literal["independent", "cells", "paired", "repeats", "one sample"]
 
@@ -24,12 +26,14 @@ _MANY_SAMPLES = 5  # per condition
 _ALIKE, _NEARLY_EQUAL = 0.5, 0.8  # shares of the variance that lie between samples
 
 
-class Design(NamedTuple):
+class Replication(NamedTuple):
     kind: Kind
     paired: bool  # some label stands in several conditions
     samples: int
     donors: int  # distinct labels
     rows: int
+    column: str | None = None  # that holds the labels
+    row_noun: str = "row"
 
     @property
     def measurements(self) -> int:
@@ -37,31 +41,40 @@ class Design(NamedTuple):
         return self.samples if self.kind == "repeats" else self.rows
 
     @property
+    def noun(self) -> str:
+        """What one label stands for, such as ``mouse``."""
+        return noun_in(self.column) or quote(self.column) if self.column else "replicate"
+
+    @property
+    def units(self) -> str:
+        """Such as ``8 mice``."""
+        return counted_labels(self.donors, self.column)
+
+    @property
     def sentence(self) -> str:
-        """What the design is and what follows from it; empty for independent rows."""
-        donors = f"{self.donors:,} animals, donors or batches"
+        """How the rows belong together, and what follows; empty for independent rows."""
+        rows, noun = counted(self.rows, self.row_noun), self.noun
+        compared = f"Each {noun} was measured in several conditions and is compared with itself."
         if self.kind == "cells":
-            shared = ", measured in more than one condition" * self.paired
             return (
-                f"The {self.rows:,} rows come from {donors}{shared}. Links are learnt within "
-                "each, and a treatment is judged against the differences between them."
-            )
+                f"The {rows} come from {self.units}. Links are learnt within each {noun}, and a "
+                "treatment counts only if it exceeds the differences between them."
+            ) + f" {compared}" * self.paired
         if self.kind == "paired":
             return (
-                f"The same {donors} were measured in more than one condition, "
+                f"The same {self.units} were measured in more than one condition, "
                 "so each is compared with itself."
             )
         if self.kind == "repeats":
-            shared = " A donor in several conditions is compared with itself." * self.paired
+            samples = counted(self.samples, "sample") if self.paired else self.units
             return (
-                f"The {self.rows:,} rows are taken as repeated measurements of "
-                f"{count(self.samples, 'sample')}, so each sample counts once, by its "
-                f"average.{shared}"
-            )
+                f"The {self.rows:,} rows are taken as repeated measurements of {samples}, "
+                "so each of these counts once, by its average."
+            ) + f" {compared}" * self.paired
         if self.kind == "one sample":
             return (
-                "Each condition is a single sample, so a treatment cannot be told from a "
-                "difference between samples."
+                f"Each condition comes from a single {noun}, so the effect of a treatment cannot "
+                f"be told from a difference between one {noun} and the next."
             )
         return ""
 
@@ -96,10 +109,10 @@ def samples_of(dataset: Dataset) -> list[Samples]:
     return [Samples.of(np.asarray(labels)) for labels in dataset.replicates or []]
 
 
-def design_of(dataset: Dataset) -> Design:
+def replication_of(dataset: Dataset) -> Replication:
     rows, groups = sum(map(len, dataset.samples)), samples_of(dataset)
     if not groups or not rows:
-        return Design("independent", False, rows, rows, rows)
+        return Replication("independent", False, rows, rows, rows, None, dataset.row_noun)
     labels = np.concatenate([group.labels for group in groups])
     donors = len(np.unique(labels))
     paired = donors < len(labels)
@@ -110,23 +123,29 @@ def design_of(dataset: Dataset) -> Design:
         kind = "one sample" if len(groups) > 1 else "independent"
     elif _are_repeats(dataset, groups, paired):
         kind = "repeats"
-    return Design(kind, paired, len(labels), donors, rows)
+    return Replication(
+        kind, paired, len(labels), donors, rows, dataset.replicate_column, dataset.row_noun
+    )
 
 
 def averaged(dataset: Dataset) -> Dataset:
     """One row for each sample, in the order in which the samples first appear."""
-    samples, labels = [], []
+    samples, labels, first_rows = [], [], []
     for group, rows in zip(samples_of(dataset), dataset.samples, strict=True):
         order = np.argsort(group.first_rows)
         samples.append(group.means(rows)[order])
         labels.append(group.labels[order])
-    return replace(dataset, samples=samples, replicates=labels)
+        first_rows.append(group.first_rows[order])
+    design = design_rows(dataset, first_rows)
+    return replace(dataset, samples=samples, replicates=labels, design=design)
 
 
 def _are_repeats(dataset: Dataset, groups: list[Samples], paired: bool) -> bool:
     """Rows that vary by measurement alone say nothing about links, unlike cells or mice."""
     rows_each = np.median(np.concatenate([group.sizes for group in groups]))
     samples_each = np.median([len(group.sizes) for group in groups])
+    if dataset.technical_repeats is not None and rows_each >= 2:
+        return dataset.technical_repeats
     if rows_each > _MOST_REPEATS:
         return False
     if rows_each < 2 or (rows_each <= _HANDFUL and samples_each >= _MANY_SAMPLES):

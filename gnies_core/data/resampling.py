@@ -5,31 +5,30 @@ from dataclasses import replace
 import numpy as np
 
 from gnies_core.data.dataset import Dataset
-from gnies_core.data.replicates import Samples, averaged, design_of, samples_of
+from gnies_core.data.replicates import Samples, averaged, replication_of, samples_of
+from gnies_core.data.subsets import take_rows
 
 
 def resample(dataset: Dataset, seed: int, run: int) -> Dataset:
     """Rows drawn with replacement within each condition; animals first, where there are any."""
-    rng, kind = np.random.default_rng([seed, run]), design_of(dataset).kind
+    rng, kind = np.random.default_rng([seed, run]), replication_of(dataset).kind
     if kind in ("independent", "one sample"):
-        samples = [
-            rows.take(rng.integers(len(rows), size=len(rows)), 0) for rows in dataset.samples
-        ]
-        return replace(dataset, samples=samples, replicates=None)
+        drawn = [rng.integers(len(rows), size=len(rows)) for rows in dataset.samples]
+        return take_rows(replace(dataset, replicates=None), drawn)
     if kind == "repeats":
         dataset = averaged(dataset)
     groups = samples_of(dataset)
     donors = _draw_donors(groups, rng)
-    samples, labels = [], []
-    for group, rows in zip(groups, dataset.samples, strict=True):
+    rows, labels = [], []
+    for group in groups:
         # A donor that is drawn twice counts as two, so its place in the draw is its new label.
         places = np.flatnonzero(np.isin(donors, group.labels))
-        drawn = np.searchsorted(group.labels, donors[places])
-        sizes, starts = group.sizes[drawn], (np.cumsum(group.sizes) - group.sizes)[drawn]
+        own = np.searchsorted(group.labels, donors[places])
+        sizes, starts = group.sizes[own], (np.cumsum(group.sizes) - group.sizes)[own]
         chosen = np.repeat(starts, sizes) + rng.integers(np.repeat(sizes, sizes))
-        samples.append(rows.take(np.argsort(group.of_row, kind="stable")[chosen], 0))
+        rows.append(np.argsort(group.of_row, kind="stable")[chosen])
         labels.append(np.repeat(places.astype(f"U{len(str(len(donors)))}"), sizes))
-    return replace(dataset, samples=samples, replicates=labels)
+    return replace(take_rows(replace(dataset, replicates=None), rows), replicates=labels)
 
 
 def _draw_donors(groups: list[Samples], rng: np.random.Generator) -> np.ndarray:

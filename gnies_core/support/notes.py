@@ -3,7 +3,7 @@
 import numpy as np
 
 from gnies_core.data.dataset import Dataset
-from gnies_core.data.replicates import design_of
+from gnies_core.data.replicates import replication_of
 from gnies_core.support.hedges import conditions_mislead
 from gnies_core.support.misfit import rows_come_in_runs
 from gnies_core.support.model import tempered_rows
@@ -82,7 +82,7 @@ def on_choices(support: Support, moments: Moments, nuisance: Nuisance) -> list[s
 
 
 def on_fit(problem: Problem, pilot: Pilot, nuisance: Nuisance, dataset: Dataset) -> dict[str, str]:
-    design = design_of(dataset)
+    design = replication_of(dataset)
     rows = design.measurements
     raised = {
         "one sample": design.kind == "one sample",

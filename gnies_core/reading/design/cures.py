@@ -28,7 +28,7 @@ def defects_of(dataset: Dataset) -> list[Defect]:
         rows.checked_statistics()
     except DataError as error:
         found = find_defects(rows.dataset)
-        told = [d._replace(message=f"{rows.design.sentence} {d.message}") for d in found]
+        told = [d._replace(message=f"{rows.replication.sentence} {d.message}") for d in found]
         return told or [Defect(str(error))]
     return []
 

@@ -76,7 +76,7 @@ def measure(dataset: Dataset, monitor: Monitor) -> Moments:
     sizes = np.maximum(independent.sizes * (1 - lost), 2.0)
     pooled = np.average(covariances, axis=0, weights=np.minimum(sizes - 1, np.median(sizes)))
     basis = _standard_basis(pooled, curves)
-    counts &= independent.design.kind != "repeats"  # averages are no longer counts
+    counts &= independent.replication.kind != "repeats"  # averages are no longer counts
     return Moments(
         sizes,
         (means - np.mean(means, axis=0)) @ basis,

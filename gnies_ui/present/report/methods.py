@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from gnies_core.analysis.checks import Review
 from gnies_core.arguments import Variable, condition_position, index_of, indices_of
 from gnies_core.data.dataset import Dataset
-from gnies_core.data.replicates import design_of
+from gnies_core.data.replicates import replication_of
 from gnies_core.reading.methods import preparation
 from gnies_core.search.joint import default_effort
 from gnies_core.search.result import Result
@@ -62,7 +62,7 @@ def _preparation(analysis: Analysis) -> Iterator[str]:
     if analysis.scenario:
         yield f"The data were simulated (seed {analysis.scenario['seed']})."
     yield from preparation(analysis.dataset)
-    yield design_of(analysis.dataset).sentence or "Rows were taken as independent."
+    yield replication_of(analysis.dataset).sentence or "Rows were taken as independent."
 
 
 def _support(support: Support) -> Iterator[str]:
@@ -89,7 +89,7 @@ def _cautions(analysis: Analysis, review: Review | None) -> list[str]:
     if analysis.support is None:
         return []
     verdict = verdict_of(analysis.support, review, analysis.dataset, analysis.settings.knowledge)
-    design = design_of(analysis.dataset).sentence
+    design = replication_of(analysis.dataset).sentence
     said = [verdict.fit] * verdict.poor_fit + [w for w in verdict.warnings if w != design]
     return [f"The program cautioned: “{' '.join(said)}”"] if said else []
 
@@ -106,7 +106,7 @@ def _checks(review: Review) -> str:
 def _bootstrap(analysis: Analysis) -> Iterator[str]:
     if (bootstrap := analysis.bootstrap) is None:
         return
-    nested = design_of(analysis.dataset).kind not in ("independent", "one sample")
+    nested = replication_of(analysis.dataset).kind not in ("independent", "one sample")
     drawn = "by animal or donor, and then by row" if nested else "within conditions"
     failed = f"; {len(bootstrap.failures)} could not be fitted" if bootstrap.failures else ""
     yield (

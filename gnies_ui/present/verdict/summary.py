@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from gnies_core.data.replicates import ONE_FILE_EACH, design_of
+from gnies_core.data.replicates import ONE_FILE_EACH, replication_of
 from gnies_core.support.result import FIRM, LIKELY, Support
 from gnies_core.wording import count
 from gnies_ui.present.verdict import model_fit
@@ -39,7 +39,7 @@ class Verdict(NamedTuple):
 def verdict_of(
     support: Support, review: "Review | None", dataset: "Dataset", knowledge: "Knowledge"
 ) -> Verdict:
-    warnings, rows = list(support.warnings), design_of(dataset).measurements
+    warnings, rows = list(support.warnings), replication_of(dataset).measurements
     warnings += [ONE_FILE_EACH] * (ONE_FILE_EACH in dataset.notes)
     poor_fit = review is not None and model_fit.fits_poorly(support, review)
     fit = "" if review is None else model_fit.fit_sentence(support, review)

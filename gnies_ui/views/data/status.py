@@ -5,7 +5,7 @@ from collections import Counter
 import streamlit as st
 
 from gnies_core.data.defects import Defect
-from gnies_core.data.replicates import design_of
+from gnies_core.data.replicates import replication_of
 from gnies_core.data.transforms import transforms_of
 from gnies_core.reading.design.cures import cures
 from gnies_core.reading.design.proposal import Proposal
@@ -51,7 +51,7 @@ def _show_ready(outcome: Outcome) -> None:
         text.count(rows, "row"),
     ]
     if dataset.replicates is not None:
-        facts.append(text.count(design_of(dataset).donors, "replicate"))
+        facts.append(text.count(replication_of(dataset).donors, "replicate"))
     if gates := sum(note.startswith(GATED) for note in dataset.notes):
         facts.append(text.count(gates, "gate"))
     for kind, number in Counter(transforms_of(dataset).values()).items():

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from gnies_core.data.replicates import design_of
+from gnies_core.data.replicates import replication_of
 from gnies_core.search.result import Result
 from gnies_core.support.result import Support, firm_graph
 from gnies_ui.frame import navigation, state
@@ -53,7 +53,7 @@ def of_support(support: Support, verdict: Verdict) -> None:
             "Each row is taken as independent. If several come from one animal, donor or dish, "
             "name that column on the Data page, or this verdict is too sure."
         )
-    design = design_of(state.require_data()).sentence
+    design = replication_of(state.require_data()).sentence
     if design and design not in verdict.warnings:
         st.caption(design)
     if notes := [note for note in support.notes if note not in (design, *verdict.warnings)]:

@@ -11,7 +11,7 @@ from gnies_core import DataError, Dataset, bootstrap, fit, run_checks
 from gnies_core.analysis.comparison import run_method
 from gnies_core.analysis.methods import Setup
 from gnies_core.data.independence import independent_rows
-from gnies_core.data.replicates import design_of
+from gnies_core.data.replicates import replication_of
 from gnies_core.data.resampling import resample
 from gnies_core.monitor import Monitor
 
@@ -49,10 +49,10 @@ def from_file(path, condition, replicate, skipped):
     ],
 )
 def test_the_design_is_told_and_its_resamples_keep_their_pairs(dataset, kind, paired):
-    design = design_of(dataset)
+    design = replication_of(dataset)
     assert (design.kind, design.paired) == (kind, paired)
     assert (design.sentence in fit(dataset).notes) == (kind != "independent")
-    assert design_of(resample(dataset, 0, 0)).paired == paired
+    assert replication_of(resample(dataset, 0, 0)).paired == paired
 
 
 def test_labels_that_tell_nothing_change_nothing():
@@ -143,9 +143,9 @@ def test_checks_point_at_the_measured_rows():
 
 
 def test_a_refusal_says_what_the_replicates_have_to_do_with_it():
-    with pytest.raises(DataError, match=r"Too few rows.*repeated measurements of 6 samples"):
+    with pytest.raises(DataError, match=r"Too few rows.*repeated measurements of 6 replicates"):
         fit(repeated(noise(2), 3, 0))
-    with pytest.raises(DataError, match="so few donors can support"):
+    with pytest.raises(DataError, match="4 replicates can support only"):
         fit(with_offsets(noise(4, 2), 1, True, 0))
     dataset = with_offsets(noise(90), 30, True, 0)
     for rows in dataset.samples:

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from gnies_core.data.replicates import ONE_FILE_EACH, design_of
+from gnies_core.data.replicates import ONE_FILE_EACH, replication_of
 from gnies_core.reading.choices import FILE_OR_SHEET
 from gnies_core.reading.design.gating import categories
 from gnies_core.reading.design.proposal import Proposal
@@ -33,7 +33,7 @@ def show_samples(edited: draft.Draft, outcome: Outcome) -> None:
         _ask_replicates(proposal)
         if dataset := outcome.dataset:
             alone = ONE_FILE_EACH if ONE_FILE_EACH in dataset.notes else _INDEPENDENT
-            st.markdown(f":material/info: {design_of(dataset).sentence or alone}")
+            st.markdown(f":material/info: {replication_of(dataset).sentence or alone}")
     if listed and (key := _sample_column(proposal)):
         with listed:
             _ask_table(proposal, key)

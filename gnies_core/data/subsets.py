@@ -1,0 +1,53 @@
+"""Some rows or conditions of a data set, with its replicates and design in step."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from gnies_core.data.dataset import Dataset
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def take_rows(dataset: Dataset, rows: Sequence[np.ndarray]) -> Dataset:
+    """``rows[e]`` holds the positions to keep in condition ``e``, which may repeat, or a mask."""
+    places = [np.flatnonzero(own) if own.dtype == bool else own for own in map(np.asarray, rows)]
+    places = [own.astype(np.intp, copy=False) for own in places]
+    labels = dataset.replicates and [
+        np.asarray(own)[kept] for own, kept in zip(dataset.replicates, places, strict=True)
+    ]
+    return replace(
+        dataset,
+        samples=[own.take(kept, 0) for own, kept in zip(dataset.samples, places, strict=True)],
+        replicates=labels,
+        design=design_rows(dataset, places),
+        housing="",
+    )
+
+
+def take_conditions(dataset: Dataset, conditions: Sequence[int]) -> Dataset:
+    """Those at these positions, in this order."""
+    design, ends = dataset.design, np.cumsum([0, *map(len, dataset.samples)])
+    if design is not None:
+        rows = [row for e in conditions for row in range(ends[e], ends[e + 1])]
+        design = design.take(rows).reset_index(drop=True)
+    return replace(
+        dataset,
+        conditions=[dataset.conditions[e] for e in conditions],
+        samples=[dataset.samples[e] for e in conditions],
+        replicates=dataset.replicates and [dataset.replicates[e] for e in conditions],
+        design=design,
+        housing="",
+    )
+
+
+def design_rows(dataset: Dataset, rows: Sequence[np.ndarray]) -> "pd.DataFrame | None":
+    """The design of the rows at these positions in each condition."""
+    if dataset.design is None:
+        return None
+    starts = np.cumsum([0, *map(len, dataset.samples)])[:-1]
+    kept = np.concatenate([start + own for start, own in zip(starts, rows, strict=True)])
+    return dataset.design.take(kept).reset_index(drop=True)
