@@ -7,16 +7,14 @@ import numpy as np
 
 from gnies_core.data.dataset import Dataset
 from gnies_core.data.independence import Rows, independent_rows
-from gnies_core.data.transforms import transforms_of
+from gnies_core.data.scales import Scale, rescaled, scaling_of, some_rows
 from gnies_core.monitor import Monitor
-from gnies_core.support.preparation.counts import Counting, find_counts, measure_counting
+from gnies_core.support.preparation.counts import Counting, measure_counting
 from gnies_core.support.preparation.curves import Curves, find_curves
 from gnies_core.support.preparation.outliers import find_fences
-from gnies_core.support.preparation.scales import Scale, choose_scales, rescaled
 from gnies_core.support.records import CURVE_TERMS
 from gnies_core.wording import count
 
-_GLANCE_ROWS, _GLANCE_ROWS_EACH = 20_000, 5000
 _CELLS_PER_BLOCK = 1 << 18
 _LIKE_CELLS = 4  # animals' worth of belief that animals differ in the way that their cells do
 
@@ -44,17 +42,14 @@ class Moments(NamedTuple):
 
 
 def measure(dataset: Dataset, monitor: Monitor) -> Moments:
-    lowest = np.min([rows.min(axis=0) for rows in dataset.samples], axis=0)
-    raw = _glance(dataset.samples)
-    counts = find_counts(raw, lowest)
-    done = list(map(transforms_of(dataset).get, dataset.variables))
-    scales = choose_scales(raw, lowest, counts, np.array([kind is None for kind in done]))
+    raw = some_rows(dataset.samples)
+    scales, kinds, counts = scaling_of(dataset)
     pending = scales
     if dataset.replicates is not None:  # offsets add on the chosen scale, not on the given one
         dataset = replace(dataset, samples=[rescaled(rows, scales) for rows in dataset.samples])
         pending = [Scale()] * len(scales)
     independent = independent_rows(dataset)
-    glance = [rescaled(rows, pending) for rows in _glance(independent.dataset.samples)]
+    glance = [rescaled(rows, pending) for rows in some_rows(independent.dataset.samples)]
     fences = find_fences(glance)
     glance = [fence.inside(rows) for fence, rows in zip(fences, glance, strict=True)]
     curves = find_curves(glance)
@@ -87,7 +82,7 @@ def measure(dataset: Dataset, monitor: Monitor) -> Moments:
         scales,
         curves,
         measure_counting(raw, scales, counts),
-        np.array(["log" in (kind, scale.kind) for kind, scale in zip(done, scales, strict=True)]),
+        np.array(kinds) == "log",
         [*independent.notes, *_on_wild_rows(sum(wild))],
     )
 
@@ -97,15 +92,6 @@ def _on_wild_rows(number: int) -> list[str]:
         f"Left out of these probabilities, for a value far from all others: {count(number, 'row')}."
     )
     return [note] if number else []
-
-
-def _glance(samples: list[np.ndarray]) -> list[np.ndarray]:
-    most = min(_GLANCE_ROWS_EACH, _GLANCE_ROWS // len(samples))
-    rng = np.random.default_rng(0)
-    return [
-        rows if len(rows) <= most else rows[np.sort(rng.choice(len(rows), most, replace=False))]
-        for rows in samples
-    ]
 
 
 def _standard_basis(covariance: np.ndarray, curves: Curves) -> np.ndarray:
