@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 import streamlit as st
 from plotly.subplots import make_subplots
 
-from gnies_core.analysis.rehearsal import Rehearsal
+from gnies_core.analysis.recovery import Recovery
 from gnies_core.data.dataset import Dataset
 from gnies_core.data.independence import independent_rows
 from gnies_ui.frame.parts import theme, widgets
@@ -18,7 +18,7 @@ _KINDS = {"Real": palette.VERMILLION, "Semi-synthetic": palette.BLUE}
 _COLUMNS, _MOST_HISTOGRAMS, _MOST_POINTS = 4, 12, 1500
 
 
-def show_likeness(dataset: Dataset, rehearsal: Rehearsal) -> None:
+def show_likeness(dataset: Dataset, rehearsal: Recovery) -> None:
     st.header("Do the copies look like the data?", anchor=False)
     st.markdown(
         "The Kolmogorov–Smirnov distance between a real column and its copy runs from 0 (alike) "

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from gnies_core.analysis.rehearsal import Rehearsal, rehearse
+from gnies_core.analysis.recovery import Recovery, simulate_recovery
 from gnies_core.data.dataset import Dataset
 from gnies_ui.frame import jobs, state
 from gnies_ui.frame.parts import widgets
@@ -33,7 +33,7 @@ def show_rehearsal(dataset: Dataset) -> None:
     source, dag, supposed = graphs[chosen]
     rehearsal = jobs.on_request(
         ("rehearsal", dataset, result.settings, source),
-        lambda monitor: rehearse(dataset, dag, supposed, result.settings, monitor),
+        lambda monitor: simulate_recovery(dataset, dag, supposed, result.settings, monitor),
         "Semi-synthetic copies",
         button="Make copies and search them",
     )
@@ -46,7 +46,7 @@ def show_rehearsal(dataset: Dataset) -> None:
     show_likeness(dataset, rehearsal)
 
 
-def _verdict(rehearsal: Rehearsal) -> str:
+def _verdict(rehearsal: Recovery) -> str:
     tdp, fdp = rehearsal.discoveries
     if tdp >= 0.9 and fdp <= 0.15:
         answer = "Yes."
@@ -59,7 +59,7 @@ def _verdict(rehearsal: Rehearsal) -> str:
     )
 
 
-def _panels(rehearsal: Rehearsal, names: list[str]) -> list[Panel]:
+def _panels(rehearsal: Recovery, names: list[str]) -> list[Panel]:
     copies, matched, joined = len(rehearsal.graphs), rehearsal.matched, rehearsal.joined
     marks = {
         (i, j): Mark(
@@ -83,7 +83,7 @@ def _panels(rehearsal: Rehearsal, names: list[str]) -> list[Panel]:
     ]
 
 
-def _table(rehearsal: Rehearsal, names: list[str]) -> pd.DataFrame:
+def _table(rehearsal: Recovery, names: list[str]) -> pd.DataFrame:
     supposed, matched, joined = rehearsal.supposed, rehearsal.matched, rehearsal.joined
     rows = [
         [names[i], names[j], "A – B" if supposed[j, i] else "A → B", matched[i, j], joined[i, j]]

@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 from gnies_core import DataError, semi_synthetic
-from gnies_core.analysis.rehearsal import ks_distances, rehearse
+from gnies_core.analysis.recovery import ks_distances, simulate_recovery
 from gnies_core.baselines.kernel_tests import KernelTests
 from gnies_core.examples.catalogue import load_example
 from gnies_core.monitor import Monitor
@@ -112,12 +112,14 @@ def test_missing_values_are_named():
         semi_synthetic([rows], EDGE)
 
 
-def test_a_rehearsal_finds_a_findable_graph_and_not_an_invented_one():
+def test_a_recovery_finds_a_findable_graph_and_not_an_invented_one():
     dataset, truth = load_example("garden")
-    real = rehearse(dataset, truth.dag, truth.equivalence_class, Settings(), Monitor())
+    real = simulate_recovery(dataset, truth.dag, truth.equivalence_class, Settings(), Monitor())
     assert real.discoveries[0] > 0.8
     assert (real.joined[truth.dag == 1] == 10).all()
 
     invented = np.zeros_like(truth.dag)
     invented[dataset.variables.index("Sun"), dataset.variables.index("Rain")] = 1
-    assert rehearse(dataset, invented, invented, Settings(), Monitor()).discoveries[0] < 0.5
+    assert (
+        simulate_recovery(dataset, invented, invented, Settings(), Monitor()).discoveries[0] < 0.5
+    )

@@ -16,7 +16,7 @@ COPIES = 10
 _MAX_CELLS = 30_000_000  # over all copies, which are in memory together
 
 
-class Rehearsal(NamedTuple):
+class Recovery(NamedTuple):
     supposed: np.ndarray  # the class of the graph that was made true
     graphs: np.ndarray  # (copies, p, p): what the search found in each copy
     example: Dataset  # the first copy
@@ -40,9 +40,9 @@ class Rehearsal(NamedTuple):
         return (same & same.swapaxes(1, 2)).sum(axis=0)
 
 
-def rehearse(
+def simulate_recovery(
     dataset: Dataset, dag: np.ndarray, supposed: np.ndarray, settings: Settings, monitor: Monitor
-) -> Rehearsal:
+) -> Recovery:
     """Search semi-synthetic copies in which ``dag``, a member of ``supposed``, is true."""
     dataset = independent_rows(dataset).dataset
     cells = sum(sample.size for sample in dataset.samples)
@@ -52,7 +52,7 @@ def rehearse(
     for done, copy in enumerate(copies):
         monitor.report(done / len(copies), f"Searching copy {done + 1} of {len(copies)}")
         graphs.append(fit_with(copy, settings, monitor.silent()).icpdag)
-    return Rehearsal(supposed, np.array(graphs), copies[0], ks_distances(dataset, copies[0]))
+    return Recovery(supposed, np.array(graphs), copies[0], ks_distances(dataset, copies[0]))
 
 
 def ks_distances(real: Dataset, synthetic: Dataset) -> np.ndarray:
