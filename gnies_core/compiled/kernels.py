@@ -6,11 +6,11 @@ from contextlib import AbstractContextManager, contextmanager, suppress
 from contextvars import ContextVar
 from functools import cached_property, update_wrapper
 from types import ModuleType
-from typing import Any, NamedTuple, cast
+from typing import Any, cast
 
 import numpy as np
 
-from gnies_core.compiled import store
+from gnies_core.compiled import addresses, store
 from gnies_core.compiled.source import Function, fingerprint, mark, plain
 
 # Entries in the largest matrix, or stack of them, that plain Python gets through in seconds.
@@ -19,8 +19,6 @@ _POLL_SECONDS = 0.1
 _USUAL, _INTERPRETING, _INSISTING = range(3)
 
 _kernels: list["Kernel"] = []
-_links: dict[int, "_Link"] = {}
-_unlinked: set[int] = set()
 _mode = ContextVar("mode", default=_USUAL)
 _compiles_elsewhere: Callable[[str], bool] | None = None
 
@@ -84,8 +82,8 @@ class Kernel:
                 with suppress(ArithmeticError, ValueError), _in_mode(_INTERPRETING):
                     return _builtin(np.errstate(all="ignore")(plain(self))(*arguments))
             self._dispatcher = self.await_compiler().dispatcher_of(self)
-        if _unlinked:
-            _link_all_in(arguments)
+        if addresses.unlinked:
+            addresses.link_all_in(arguments, _entry_point)
         return self._dispatcher(*arguments)
 
     def await_compiler(self) -> ModuleType:
@@ -114,38 +112,5 @@ def _builtin(value: Any) -> Any:
     return value.item() if isinstance(value, np.generic) else value
 
 
-class _Link(NamedTuple):
-    callee: Kernel
-    arguments: tuple[Any, ...]
-    cell: np.ndarray  # receives the place of the machine code, before any caller's can run
-
-
-def _link_all_in(value: Any) -> None:
-    """Only these, so that no kernel waits for the callee of another."""
-    if isinstance(value, tuple):
-        for part in value:
-            _link_all_in(part)
-    elif isinstance(value, int) and value in _unlinked:
-        callee, arguments, cell = _links[value]
-        cell[0] = callee.await_compiler().entry_point(callee, arguments)
-        _unlinked.discard(value)
-
-
-def address_of(callee: Callable[..., Any], *arguments: Any) -> int:
-    """What `call_at` needs to call a kernel with arguments of these types.
-
-    Hand it to the calling kernel as an argument or in a record, never in an array.
-    """
-    cell = np.zeros(1, np.int64)
-    _links[cell.ctypes.data] = _Link(cast(Kernel, callee), arguments, cell)
-    _unlinked.add(cell.ctypes.data)
-    return cell.ctypes.data
-
-
-def call_at(address: int, arguments: tuple[Any, ...]) -> float:
-    """Call a kernel that returns a float, with a tuple of the types given to `address_of`.
-
-    A plain call copies the callee into every caller above it and optimises each copy, which
-    takes minutes for a large callee.
-    """
-    return plain(_links[address].callee)(*arguments)
+def _entry_point(callee: Kernel, arguments: tuple[Any, ...]) -> int:
+    return int(callee.await_compiler().entry_point(callee, arguments))

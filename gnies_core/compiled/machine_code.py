@@ -10,8 +10,8 @@ from numba.core import compiler, runtime, serialize
 from numba.extending import intrinsic
 
 from gnies_core.compiled import store
-from gnies_core.compiled.kernels import Kernel, call_at
-from gnies_core.compiled.source import options_of, plain, references
+from gnies_core.compiled.addresses import call_at
+from gnies_core.compiled.source import is_kernel, options_of, plain, references
 
 _OPTIONS: dict[str, Any] = {
     "nogil": True,
@@ -39,7 +39,7 @@ def dispatcher_of(function: Any) -> Any:
             dispatcher: Any = numba.njit(**options)(copy)
             _dispatchers[function] = dispatcher
             _ignore_constants(dispatcher)
-            if isinstance(function, Kernel):
+            if is_kernel(function):
                 dispatcher._cache = _Cache(function.fingerprint)
             for name, value in names.items():
                 if value is call_at:

@@ -33,6 +33,12 @@ def options_of(value: Any) -> dict[str, bool] | None:
     return getattr(value, "numba_options", None) if callable(value) else None
 
 
+def is_kernel(value: Any) -> bool:
+    """Python can call the machine code of a kernel, but not that of a subroutine."""
+    options = options_of(value)
+    return options is not None and "no_cpython_wrapper" not in options
+
+
 def plain(function: Any) -> FunctionType:
     return getattr(function, "__wrapped__", function)
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from gnies_core import Scenario, fit, simulate
-from gnies_core.compiled import address_of, kernels, light_kernel, store
+from gnies_core.compiled import address_of, addresses, kernels, light_kernel, store
 
 
 class WaitedError(Exception):
@@ -65,6 +65,6 @@ def test_a_kernel_does_not_wait_for_the_callee_of_another(monkeypatch):
     data = simulate(Scenario(variables=5)).dataset
     expected = fit(data).score
     monkeypatch.setattr(kernels, "_kernels", [])
-    monkeypatch.setattr(kernels, "_unlinked", set())
+    monkeypatch.setattr(addresses, "unlinked", set())
     address = address_of(light_kernel(lambda value: 2 * value), 0.0)
-    assert fit(data).score == expected and kernels._unlinked == {address}
+    assert fit(data).score == expected and addresses.unlinked == {address}
