@@ -26,7 +26,7 @@ from gnies_core.reading.tables.loading import load
 
 __all__ = ["Choices", "Reading", "Upload", "read", "read_dataset"]
 
-_WORTH_A_GLANCE = 1 << 26  # bytes
+_WORTH_CHECKING_FIRST_ROWS = 1 << 26  # bytes
 
 
 def read_dataset(
@@ -68,16 +68,16 @@ def read(files: Any, choices: Choices) -> Reading:
 
 def survey(files: Any, choices: Choices) -> Proposal:
     files = list(files) if isinstance(files, Iterator) else files
-    if sum(source.size for source in gather(files, Remarks())) > _WORTH_A_GLANCE:
-        _refuse_at_a_glance(files, choices)
+    if sum(source.size for source in gather(files, Remarks())) > _WORTH_CHECKING_FIRST_ROWS:
+        _refuse_by_first_rows(files, choices)
     return propose(pool_tables(load(files, choices), choices), choices)
 
 
-def _refuse_at_a_glance(files: Any, choices: Choices) -> None:
+def _refuse_by_first_rows(files: Any, choices: Choices) -> None:
     """Too many variables or conditions mostly show in the first rows, before memory is used."""
     try:
         require_within_limits(
-            propose(pool_tables(load(files, choices, glance=True), choices), choices)
+            propose(pool_tables(load(files, choices, first_rows_only=True), choices), choices)
         )
     except OverLimit:
         raise

@@ -21,7 +21,7 @@ from gnies_core.reading.formats.table import Context
 
 _BLOCK = 1 << 18  # characters
 _LONGEST_LINE = 1 << 26
-_BLOCKS_IN_A_GLANCE = 2
+_FIRST_BLOCKS = 2
 _WIDE_GAP = re.compile(r"[ \t]{2,}")
 _DECLARED_SEPARATOR = re.compile(r'"?sep=([^\n"])"?[^\w\n]*\n', re.IGNORECASE)
 
@@ -34,7 +34,7 @@ def read_text(source: Source, context: Context) -> Grid:
         separator = context.choices.separator or _detect_separator(first)
         if separator != ",":
             context.remarks.note(f"Columns are separated by {SEPARATORS[separator]}.")
-        rest = islice(blocks, _BLOCKS_IN_A_GLANCE if context.glance else None)
+        rest = islice(blocks, _FIRST_BLOCKS if context.first_rows_only else None)
         lines: Iterator[str] = chain([first], rest)
         if separator == " " and _has_wide_gaps(first):
             lines, separator = map(_gaps_as_tabs, lines), "\t"

@@ -68,6 +68,6 @@ class Context:
 
     choices: Choices
     vocabulary: Vocabulary
-    glance: bool = False  # read only the first rows
+    first_rows_only: bool = False
     remarks: Remarks = field(default_factory=Remarks)
     report: Callable[[float], None] = field(default=lambda share: None)  # progress in the file

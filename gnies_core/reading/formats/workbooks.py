@@ -52,7 +52,9 @@ class Worksheet:
 
 def read_workbook(source: Source, context: Context) -> list[Worksheet]:
     found: dict[str, Worksheet] = {}
-    for done, content in enumerate(islice(_slices(source, context), 1 if context.glance else None)):
+    for done, content in enumerate(
+        islice(_slices(source, context), 1 if context.first_rows_only else None)
+    ):
         for name, hidden, sheet in _parse(content):
             context.report(min(1, done / SLICES))
             found.setdefault(name, Worksheet(name, hidden, context)).add(sheet)
@@ -67,7 +69,7 @@ def sheets_of(content: bytes) -> Iterator[tuple[str, bool, Any]]:
 
 
 def _slices(source: Source, context: Context) -> Iterator[bytes]:
-    """At a glance, none of a workbook that can only be read whole."""
+    """Where only the first rows are wanted, none of a workbook that can only be read whole."""
     if source.head(2) == b"PK":
         with source.open() as stream:
             # Inside another zip, each jump back would unpack it from the start.
@@ -76,7 +78,7 @@ def _slices(source: Source, context: Context) -> Iterator[bytes]:
             if is_large(archive):
                 yield from slices_of(archive)
                 return
-    if not context.glance:
+    if not context.first_rows_only:
         yield source.head(-1)
 
 

@@ -12,7 +12,6 @@ from gnies_core.reading.formats.table import Context, Table
 from gnies_core.reading.remarks import NoTable
 from gnies_core.reading.tables.arrangements.sections import section_labels
 from gnies_core.reading.tables.arrangements.side_by_side import blocks_across
-from gnies_core.reading.tables.asides import without_footer, without_statistics, without_summaries
 from gnies_core.reading.tables.header import (
     column_names,
     completes_header,
@@ -22,6 +21,11 @@ from gnies_core.reading.tables.header import (
 )
 from gnies_core.reading.tables.instruments.plates import only_plates, plate_headers
 from gnies_core.reading.tables.sheet import Sheet
+from gnies_core.reading.tables.summary_rows import (
+    without_footer,
+    without_statistics,
+    without_summaries,
+)
 from gnies_core.wording import count, join, listing
 
 _LOOK_AHEAD = 30  # rows of data that a header is compared with

@@ -37,24 +37,24 @@ class Contents:
 
 
 def load(
-    files: Any, choices: Choices, monitor: Monitor | None = None, glance: bool = False
+    files: Any, choices: Choices, monitor: Monitor | None = None, first_rows_only: bool = False
 ) -> Contents:
-    """With ``glance``, only the first rows of the formats that can be read in part."""
+    """With ``first_rows_only``, only the first rows of the formats that can be read in part."""
     contents = Contents([], Vocabulary(), Remarks())
     sources, parts = gather(files, contents.remarks), list[Part]()
     for position, source in enumerate(sources):
-        context = Context(choices, contents.vocabulary, glance)
+        context = Context(choices, contents.vocabulary, first_rows_only)
         if monitor is not None:
             context.report = _reporter(monitor, source, position, len(sources))
         with blaming(source.path.name):
             parts += read_parts(source, context)
-    shared = Context(choices, contents.vocabulary, glance)
+    shared = Context(choices, contents.vocabulary, first_rows_only)
     if choices.sample_sheet is not False:
         lay_out(parts, shared)
     widen(parts, shared)
     if choices.sample_sheet is not False and not _take_out_sheets(parts, contents, choices):
         parts.clear()
-        return load(files, replace(choices, transposed=True), monitor, glance)
+        return load(files, replace(choices, transposed=True), monitor, first_rows_only)
     _take_out_other_lists(parts, contents.remarks, choices)
     failures = []
     for source in sources:

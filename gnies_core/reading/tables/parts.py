@@ -25,9 +25,9 @@ from gnies_core.reading.tables.arrangements.orientation import oriented, questio
 from gnies_core.reading.tables.arrangements.spans import number_spanned_columns
 from gnies_core.reading.tables.conventions import mark_missing_codes, strip_units
 from gnies_core.reading.tables.instruments import prism
-from gnies_core.reading.tables.instruments.bulletins import keep_main_section
 from gnies_core.reading.tables.instruments.profiles import FLOW, profiles_of
 from gnies_core.reading.tables.instruments.rows import samples_only, with_treatments
+from gnies_core.reading.tables.instruments.sectioned_exports import keep_main_section
 from gnies_core.reading.tables.layout import find_tables
 from gnies_core.reading.tables.names import ASSAY_VALUE, plain
 from gnies_core.reading.tables.samples.plate_maps import laid_out
@@ -62,20 +62,21 @@ def read_parts(source: Source, context: Context) -> Iterator[Part]:
         for sheet in read_workbook(source, context):
             part = Part(source, tidy(sheet.name), sheet.hidden, remarks=sheet.context.remarks)
             yield _fill(part, kind, sheet.grid, context)
-    elif not (context.glance and kind in _READ_WHOLE):
+    elif not (context.first_rows_only and kind in _READ_WHOLE):
         yield _fill(Part(source), kind, None, context)
 
 
 def first_cells(files: Any, choices: Choices, rows: int, columns: int) -> list[list[str]]:
     """The corner of the first sheet or text file, for showing one in which no table was found."""
-    context = Context(choices, Vocabulary(), glance=True)
+    context = Context(choices, Vocabulary(), first_rows_only=True)
     for source in gather(files, Remarks()):
         with blaming(source.path.name):
             kind = format_of(source.path.name, source.head(512))
             grids = [read_text(source, context)] if kind == "text" else []
             if kind == "book":
                 grids = [
-                    sheet.grid for sheet in read_workbook(source, replace(context, glance=False))
+                    sheet.grid
+                    for sheet in read_workbook(source, replace(context, first_rows_only=False))
                 ]
         for cells in (grid.cells for grid in grids if grid.cells.size):
             corner = (cells.T if choices.transposed else cells)[:rows, :columns]

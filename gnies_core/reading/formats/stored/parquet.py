@@ -28,7 +28,7 @@ def read_parquet(stream: IO[bytes], context: Context) -> Table:
         block = stack.extend(batch.num_rows, len(headers))
         for j, column in enumerate(batch.columns):
             block[:, j] = _cells(column, j, marks, context)
-        if context.glance:
+        if context.first_rows_only:
             break
     del file
     pa.default_memory_pool().release_unused()

@@ -179,7 +179,7 @@ def _with_one_name(cells: np.ndarray, context: Context) -> np.ndarray:
 
 def question_columns(table: Table, context: Context) -> None:
     """Ask where the columns of a table that was left as it stands may not be variables."""
-    if context.choices.transposed is not None or context.glance:
+    if context.choices.transposed is not None or context.first_rows_only:
         return
     kinds = context.vocabulary.kinds(table.cells[table.rows[:_ROWS_TO_JUDGE]])
     numeric = (kinds == Kind.NUMBER).any(axis=0)
