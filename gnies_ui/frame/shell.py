@@ -3,18 +3,22 @@
 import streamlit as st
 
 from gnies_core.errors import DataError
-from gnies_ui.frame import address_bar, browser_tab, jobs, navigation, recent, state
+from gnies_ui.frame import address_bar, browser_tab, choices, jobs, navigation, recent, state
 from gnies_ui.frame.parts import theme
 from gnies_ui.frame.settings.sidebar import show_sidebar
 from gnies_ui.present import text
+from gnies_ui.present.verdict.drawings import SUPPORTED
 
 theme.apply()
-page = navigation.current()
+view = choices.view() if browser_tab.WORKSPACE in st.session_state else SUPPORTED
+page = navigation.current(view)
 is_lesson = page.url_path == "learn"  # lessons bring their own data, settings and links
-address_bar.synchronise(page_owns_address=is_lesson)
+address_bar.synchronise(page.url_path, page_owns_address=is_lesson)
+if choices.view() != view:  # the bar had to be drawn before the address could be read
+    st.rerun()
 browser_tab.reset_widgets_for_new_data(page.url_path)
 if not is_lesson:
-    show_sidebar()
+    show_sidebar(page.url_path)
 work = browser_tab.workspace()
 keeping = work.irreplaceable and recent.on_own_computer()
 if failure := recent.take_failure(work):

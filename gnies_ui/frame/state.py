@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import asdict
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import streamlit as st
@@ -165,14 +166,22 @@ def require_result(settings: Settings | None = None) -> "Result":
 
 def current_result(settings: Settings | None = None) -> "Result | None":
     """As `require_result`, but the page goes on without it."""
-    dataset, chosen = require_data(), settings or workspace().settings
-
-    def search(monitor: Monitor) -> "Result":
-        from gnies_core.search.fit import fit_with
-
-        return fit_with(dataset, chosen, monitor)
-
+    chosen = settings or workspace().settings
+    search = partial(_search, require_data(), chosen)
     return jobs.background(_fit_key(workspace(), chosen), search, FITTING, keep=8)
+
+
+def fit_unseen() -> None:
+    """Start the fit that a saved analysis holds, and show neither its progress nor its refusal."""
+    work = workspace()
+    key, search = _fit_key(work, work.settings), partial(_search, require_data(), work.settings)
+    work.jobs.ensure(key, search, FITTING, 8).ended.wait(jobs.PATIENCE)
+
+
+def _search(dataset: Dataset, settings: Settings, monitor: Monitor) -> "Result":
+    from gnies_core.search.fit import fit_with
+
+    return fit_with(dataset, settings, monitor)
 
 
 def current_support(wait: bool = True) -> "Support | None":
@@ -207,6 +216,10 @@ def current_review(result: "Result") -> "Review | None":
 def current_bootstrap() -> "Bootstrap | None":
     """The bootstrap of the current data and settings, if one has finished."""
     return jobs.finished(bootstrap_key())
+
+
+def support_key() -> Hashable:
+    return _support_key(workspace())
 
 
 def bootstrap_key() -> Hashable:

@@ -26,7 +26,7 @@ def labelled(elements, label):
 
 
 def switch(page, name, label="Show"):
-    """Open a tab, or with the label "View" a view of the graph."""
+    """Open a tab, or with the label "View" one of the two views."""
     labelled(page.segmented_control, label).set_value(name).run()
     assert not page.exception
     return page

@@ -1,5 +1,6 @@
 """The pieces that every page is made of."""
 
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 import streamlit as st
@@ -41,6 +42,19 @@ def table(
             icon=":material/download:",
         )
     return selection
+
+
+def icon_lines(lines: Iterable[tuple[str, str]]) -> None:
+    """Plain sentences, each behind its icon."""
+    with st.container(gap="xsmall"):
+        for icon, line in lines:
+            with st.container(horizontal=True, wrap=False, gap="xsmall"):
+                st.markdown(icon, width="content")
+                st.markdown(text.markdown(line), width="stretch")
+
+
+def facts(named: Mapping[str, str]) -> None:
+    st.markdown("  \n".join(f"**{name}:** {text.markdown(fact)}" for name, fact in named.items()))
 
 
 def problem(error: Exception | str) -> None:

@@ -29,7 +29,6 @@ def show_knowledge(knowledge: Knowledge, dataset: Dataset) -> None:
 
 def _edit(knowledge: Knowledge, dataset: Dataset) -> None:
     variables = dataset.variables
-    st.caption("It counts for the probabilities and for the best-scoring graph.")
     _edit_hits(knowledge, dataset)
     _edit_edges(knowledge, variables)
     _edit_tiers(knowledge, variables)

@@ -1,4 +1,4 @@
-"""The sidebar: which data are open, the presets, and the settings that most people change."""
+"""The sidebar: which data are open, the view, and the settings that bear on the current page."""
 
 from typing import Any, NamedTuple
 
@@ -7,13 +7,19 @@ import streamlit as st
 from gnies_core.analysis.advice import WIDE
 from gnies_core.data.dataset import Dataset
 from gnies_core.search.settings import BIC, Settings
-from gnies_ui.frame import state
+from gnies_ui.frame import choices, navigation, state
 from gnies_ui.frame.parts.binding import bound
 from gnies_ui.frame.server import engine
 from gnies_ui.frame.settings import presets
 from gnies_ui.frame.settings.advanced import show_advanced
 from gnies_ui.frame.settings.knowledge import show_knowledge
 from gnies_ui.present import text
+from gnies_ui.present.verdict.drawings import BEST_SCORING, SUPPORTED
+
+_VIEWS = {SUPPORTED: "Four questions", BEST_SCORING: "Paper's method"}
+_WITHOUT_RESULTS = ("", "data")  # Start has no name in the address
+# Compare chooses its own searches and models, and two of its tabs their own λ too.
+_FOLLOW_THE_SEARCH, _FOLLOW_NOTHING = ("Reference", "Would it be found?"), ("Studies",)
 
 # BIC sits in the middle, where app.css marks it.
 _MULTIPLES = (0.01, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, BIC, 0.6, 0.75, 1, 1.25, 1.5, 2, 3, 5)
@@ -55,18 +61,48 @@ _MODELS = {
 }
 
 
-def show_sidebar() -> None:
+def show_sidebar(page: str) -> None:
     work = state.workspace()
     with st.sidebar:
         with st.container():
             if not engine.is_ready():
                 _announce_compiling()
         if work.dataset is None:
-            st.header("Settings", anchor=False)
-            st.caption("They appear here once you have opened an example or your own data.")
+            st.caption("No data are open yet.")
         else:
             _describe(work.title, work.dataset)
+        _choose_view(page)
+        if work.dataset is None or page in _WITHOUT_RESULTS:
+            return
+        if not choices.in_paper_view():
+            show_knowledge(work.settings.knowledge, work.dataset)
+        elif page != "compare" or (tab := choices.tab_of(page)) in _FOLLOW_THE_SEARCH:
             _show_settings(work.settings, work.dataset)
+        elif tab not in _FOLLOW_NOTHING:
+            if tab != "Accuracy":
+                _choose_penalty(work.settings, work.dataset)
+            _show_assumptions(work.settings, work.dataset)
+
+
+def _choose_view(page: str) -> None:
+    """Where the other view lacks this page, its graph stands in."""
+
+    def choose(view: str) -> None:
+        choices.open_view(view)
+        if navigation.view_for(page) != view:
+            navigation.go("graph")
+
+    st.segmented_control(
+        "View",
+        list(_VIEWS),
+        format_func=_VIEWS.__getitem__,
+        required=True,
+        width="stretch",
+        help=f"**{_VIEWS[SUPPORTED]}** says what your data support, with a probability for each "
+        f"claim. **{_VIEWS[BEST_SCORING]}** runs GnIES as it was published, which gives the one "
+        "graph that scores best. It is there for teaching and for comparison.",
+        **bound("view", choices.view(), choose),
+    )
 
 
 @st.fragment(run_every=1)
@@ -87,24 +123,27 @@ def _describe(title: str, dataset: Dataset) -> None:
 
 
 def _show_settings(settings: Settings, dataset: Dataset) -> None:
-    show_knowledge(settings.knowledge, dataset)
-    _choose_preset(settings, dataset)
     _choose_penalty(settings, dataset)
     search = settings.direction if settings.approach == "rank" else "forward"
-    _choose_mode("Search", _SEARCHES, {"approach": settings.approach, "direction": search})
+    _choose_mode("Outer procedure", _SEARCHES, {"approach": settings.approach, "direction": search})
     _choose_mode("Model", _MODELS, {"model": settings.model})
+    _choose_preset(settings, dataset)
+    _show_assumptions(settings, dataset)
+
+
+def _show_assumptions(settings: Settings, dataset: Dataset) -> None:
     st.multiselect(
         "Known targets",
         dataset.variables,
         placeholder="None: find them from the data",
-        help=f"{text.DEFINITIONS['target']} Those named here are targets in the best-scoring "
-        "graph. To inform the probabilities too, name the treatment under “What you already know”.",
+        help=f"{text.DEFINITIONS['target']} The search takes those named here as targets.",
         **bound(
             "setting known_targets",
             [name for name in dataset.variables if name in settings.known_targets],
             lambda names: state.change_settings(known_targets=names),
         ),
     )
+    show_knowledge(settings.knowledge, dataset)
     show_advanced(settings, dataset.variables)
 
 
@@ -115,14 +154,13 @@ def _choose_preset(settings: Settings, dataset: Dataset) -> None:
             work.settings = presets.apply(preset, work.settings, dataset)
 
     st.segmented_control(
-        "Settings of the best-scoring graph",
+        "Preset",
         (presets.PAPER, presets.THOROUGH),
         width="stretch",
         help=(
             f"**{presets.PAPER}** is the published method: greedy search and the paper's model. "
             f"**{presets.THOROUGH}** is the flexible model with the most thorough quick search. "
-            "A higher score need not mean a truer graph. What the data support depends on none "
-            "of the settings from here on."
+            "A higher score need not mean a truer graph."
         ),
         **bound("setting preset", presets.matching(settings, dataset), choose),
     )

@@ -53,6 +53,10 @@ class Drawing:
     kinds: Mapping[int, str] = field(default_factory=dict)
     notes: Sequence[str] = ()  # under the legend of a file: what was left out
 
+    @property
+    def variable_count(self) -> int:
+        return len(self.names) - len(self.kinds)
+
     def kind_of(self, node: int) -> str:
         """A key of `styles.NODE_STYLES`."""
         return self.kinds.get(node, "target" if node in self.targets else "plain")

@@ -102,7 +102,7 @@ def _settled(wanted: bytes, edges: bytes, names: tuple[str, ...]) -> np.ndarray:
 
 def backbone(drawing: Drawing) -> tuple[np.ndarray, list[str]]:
     """The graph that decides the layout, and its names: the likely edges among the variables."""
-    count = len(drawing.names) - len(drawing.kinds)
+    count = drawing.variable_count
     return drawing.probable(LIKELY).graph[:count, :count] != 0, list(drawing.names[:count])
 
 

@@ -26,14 +26,14 @@ class NodeStyle(NamedTuple):
 
 
 EDGE_STYLES = {
-    "arrow": EdgeStyle("cause → effect in this graph", INK),
+    "arrow": EdgeStyle("cause → effect in this graph", GREY, hollow=True),
     "line": EdgeStyle("direction unknown", BLUE, 2.2, (7, 4), directed=False),
     "firm arrow": EdgeStyle("firm link and direction", INK),
     "firm line": EdgeStyle("firm link, direction open", BLUE, 2.2, directed=False),
     "weak": EdgeStyle("less probable", GREY, 1.7, (3, 4), directed=False),
     "hit": EdgeStyle("acts on", ORANGE, 1.2, hollow=True),
     "loading": EdgeStyle("shared influence", PURPLE, 1.0, (8, 3, 2, 3), directed=False),
-    "knowledge": EdgeStyle("direction from your knowledge", PURPLE, 2.2, hollow=True),
+    "knowledge": EdgeStyle("direction from your knowledge", PURPLE, 2.2, (12, 3), hollow=True),
     "correct": EdgeStyle("correct", GREEN, 2.4),
     "reversed": EdgeStyle("reversed", ORANGE, 2.4, hollow=True),
     "extra": EdgeStyle("extra", VERMILLION, 1.7, (9, 3, 2, 3)),

@@ -7,7 +7,7 @@ import streamlit as st
 from gnies_core.data.truth import Truth
 from gnies_core.errors import DataError
 from gnies_core.reading.reference_network import read_reference
-from gnies_ui.frame import choices, jobs, state
+from gnies_ui.frame import jobs, state
 from gnies_ui.frame.parts import widgets
 from gnies_ui.frame.parts.graph_component import show_graph
 from gnies_ui.frame.parts.positions import in_place
@@ -15,7 +15,6 @@ from gnies_ui.present import text
 from gnies_ui.present.pictures.drawing import Drawing
 from gnies_ui.present.results import sentences, tables
 from gnies_ui.present.results.drawings import overlay_drawing, result_drawing
-from gnies_ui.present.verdict.drawings import SUPPORTED, firm_part, support_drawing
 
 _UPLOAD, _REFUSAL, _LOADED = "reference file", "reference refusal", "loaded reference"
 
@@ -33,12 +32,8 @@ def show_reference() -> None:
         _loader()
         return
     left, right = st.columns([11, 9])
-    with left:
-        supported = choices.view_switch() == SUPPORTED
     with right:
-        drawing = _firm_links(truth) if supported else _best_scoring(truth)
-        if drawing is None:
-            return
+        drawing = _best_scoring(truth)
         names, graph = drawing.names, drawing.graph
         if (loaded := _loaded()) and loaded.notes:
             st.info(text.markdown(" ".join(loaded.notes)))
@@ -53,14 +48,6 @@ def show_reference() -> None:
     with left:
         overlay = overlay_drawing(names, graph, truth.dag, drawing.targets, drawing.positions)
         show_graph(overlay, "reference graph", 420)
-
-
-def _firm_links(truth: Truth) -> Drawing | None:
-    if (support := state.current_support()) is None:
-        return None
-    drawing = firm_part(in_place(support_drawing(support))).only(range(len(support.variables)))
-    st.markdown(text.markdown(sentences.overlay_sentence("Firm links", drawing.graph, truth)))
-    return drawing
 
 
 def _best_scoring(truth: Truth) -> Drawing:

@@ -68,7 +68,7 @@ def _show_ready(outcome: Outcome) -> None:
             f":green[:material/check_circle:] **Ready:** {' · '.join(facts)}", width="stretch"
         )
         if st.button("Show the graph", type="primary", icon=":material/arrow_forward:"):
-            navigation.go("graph")
+            navigation.go_to_results()
 
 
 def _offer_return(edited: draft.Draft) -> None:

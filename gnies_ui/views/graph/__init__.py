@@ -1,1 +1,1 @@
-"""The Graph page: the verdict on top, the graph on the left, and a tab about it on the right."""
+"""The page What drives what?: the firm claims as a graph, and a tab about it beside it."""

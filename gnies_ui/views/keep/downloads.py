@@ -10,7 +10,7 @@ import streamlit as st
 from gnies_core.analysis.checks import Review
 from gnies_core.analysis.penalty_path import PenaltyPath
 from gnies_core.storage import SUFFIX, Analysis, to_bytes
-from gnies_ui.frame import choices, navigation
+from gnies_ui.frame import choices
 from gnies_ui.frame.parts.evidence_table import show_evidence
 from gnies_ui.frame.parts.positions import in_place
 from gnies_ui.present import text
@@ -52,15 +52,12 @@ def offer_report(analysis: Analysis, review: Review, path: PenaltyPath | None) -
             "text/html",
             icon=":material/description:",
         )
-        if analysis.bootstrap is None:
-            navigation.link("evidence", "Add a bootstrap first")
 
 
 def offer_graph(analysis: Analysis) -> None:
     st.header("Graph", anchor=False)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        view = BEST_SCORING if analysis.support is None else choices.view_switch()
-        treatments = view == SUPPORTED and choices.treatments_switch()
+    view = BEST_SCORING if analysis.support is None else choices.view()
+    treatments = view == SUPPORTED
     files = graph_files(analysis, view, _layout(analysis, view), treatments)
     with st.container(horizontal=True, gap="xsmall"):
         for file in files:

@@ -21,4 +21,4 @@ def show_opener() -> None:
     except DataError as error:
         widgets.problem(error)
         return
-    navigation.go("graph")
+    navigation.go_to_results()

@@ -28,7 +28,7 @@ def offer_earlier_work() -> None:
             label = f"Back to {text.markdown(work.title)}"
             if st.button(label, f"back {work.id}", icon=":material/history:"):
                 browser_tab.attach(work)
-                navigation.go("graph")
+                navigation.go_to_results()
     if kept:
         with st.container(border=True, gap="xsmall"):
             _list(kept)
@@ -75,7 +75,7 @@ def _row(entry: recent.Entry) -> None:
         except DataError as error:
             widgets.problem(error)
             return
-        navigation.go("graph")
+        navigation.go_to_results()
 
 
 def _open(entry: recent.Entry) -> None:

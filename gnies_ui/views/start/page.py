@@ -14,7 +14,7 @@ def offer_examples() -> None:
     for name, example in EXAMPLES.items():
         if example_row(example.title, example.description, example.credit, name == "sachs"):
             state.load_example(name)
-            navigation.go("graph")
+            navigation.go_to_results()
     if example_row("Light tunnel…", "A physical device whose true graph is known."):
         choose_tunnel()
 

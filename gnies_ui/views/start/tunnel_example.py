@@ -39,7 +39,7 @@ def tunnel_example() -> None:
         return
     title = f"{'Light tunnel' if real else 'Simulated light tunnel'}: {settings[name].title}"
     state.load(dataset, title=title, origin="example", truth=truth)
-    navigation.go("graph")
+    navigation.go_to_results()
 
 
 def _held_archive() -> bytes | None:

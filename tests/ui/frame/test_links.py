@@ -33,18 +33,18 @@ def test_a_simulation_survives_a_link():
 
 
 def test_the_address_follows_the_settings_and_gives_another_visitor_a_copy(open_page):
-    teacher = open_page("stability", example="garden")
-    labelled(teacher.selectbox, "Search").select("Joint").run()
+    teacher = open_page("steps", example="garden")
+    labelled(teacher.selectbox, "Outer procedure").select("Joint").run()
     link = {"example": "garden", "approach": "joint"}
     assert teacher.query_params == link
-    student = open_page("stability", query=link)
+    student = open_page("steps", query=link)
     labelled(student.selectbox, "Model").select("Flexible").run()
     assert workspace_of(student).settings == Settings(approach="joint", model="flexible")
     assert workspace_of(teacher).settings == Settings(approach="joint")
 
 
 def test_own_data_leave_nothing_in_the_address(open_page):
-    page = open_page("stability", SMALL)
+    page = open_page("steps", SMALL)
     labelled(page.multiselect, "Known targets").select("X1").run()
     assert page.query_params == {}
 
@@ -63,6 +63,7 @@ def test_a_link_leaves_own_files_where_a_reload_finds_them(open_page):
         ({"example": "nothing"}, "no example 'nothing'"),
         ({"simulate": "1", "rows": "many"}, "rows cannot be 'many'"),
         ({"simulate": "1", "variables": "9999"}, "variables must be"),
+        ({"example": "garden", "view": "both"}, "view must be questions or paper"),
         ({"example": "garden", "lambda": "-1"}, "0 or more"),
         ({"example": "garden", "lambda": "nan"}, "0 or more"),
         ({"example": "garden", "known_targets": '["Moon"]'}, "'Moon'"),

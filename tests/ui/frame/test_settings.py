@@ -10,7 +10,7 @@ from gnies_ui.frame.settings import presets
 from tests.ui.pages import labelled, press, shown, workspace_of
 
 PENALTY = "Penalty λ, in multiples of log N"
-PRESET = "Settings of the best-scoring graph"
+PRESET = "Preset"
 
 
 @pytest.fixture
@@ -33,9 +33,9 @@ def add_edge(page, verb, cause, effect):
 
 
 def test_the_result_follows_each_setting(open_page):
-    page = open_page("stability", example="paper")
+    page = open_page("steps", example="paper")
     labelled(page.select_slider, PENALTY).set_value(0.05).run()
-    labelled(page.selectbox, "Search").select("Rank, backward").run()
+    labelled(page.selectbox, "Outer procedure").select("Rank, backward").run()
     labelled(page.multiselect, "Known targets").select("X2").run()
     expected = fit(
         workspace_of(page).dataset,
@@ -50,15 +50,15 @@ def test_the_result_follows_each_setting(open_page):
 
 
 def test_a_preset_moves_the_controls(open_page):
-    page = open_page("stability", example="garden")
+    page = open_page("steps", example="garden")
     labelled(page.segmented_control, PRESET).set_value("Thorough").run()
-    assert labelled(page.selectbox, "Search").value == "Exact"
+    assert labelled(page.selectbox, "Outer procedure").value == "Exact"
     assert labelled(page.selectbox, "Model").value == "Flexible"
     assert fitted(page).settings.model == "flexible"
 
 
 def test_advanced_settings_reach_the_fit(open_page):
-    page = open_page("stability", example="garden")
+    page = open_page("steps", example="garden")
     labelled(page.toggle, "Use shifts in the mean").set_value(True).run()
     labelled(page.multiselect, "Targets to start from").select("Sun").run()
     labelled(page.pills, "Phases for edges").set_value(["turning", "forward"]).run()
@@ -67,7 +67,7 @@ def test_advanced_settings_reach_the_fit(open_page):
 
 
 def test_greedy_names_the_knowledge_it_cannot_honour_and_offers_joint(open_page):
-    page = open_page("stability", example="garden")
+    page = open_page("steps", example="garden")
     add_edge(page, "Require", "Sun", "Rain")
     assert "cannot honour required edges" in shown(page)
     press(page, "Switch to the joint search")
@@ -76,7 +76,7 @@ def test_greedy_names_the_knowledge_it_cannot_honour_and_offers_joint(open_page)
 
 
 def test_a_contradiction_is_named_and_can_be_removed(open_page):
-    page = open_page("stability", example="garden", query={"approach": "exact"})
+    page = open_page("steps", example="garden", query={"approach": "exact"})
     add_edge(page, "Require", "Sun", "Rain")
     press(page, "Forbid")
     assert "'Sun' → 'Rain' is both required and forbidden" in shown(page)
@@ -86,7 +86,7 @@ def test_a_contradiction_is_named_and_can_be_removed(open_page):
 
 
 def test_tiers_excluded_targets_and_the_cap_are_editable(open_page):
-    page = open_page("stability", example="garden", query={"approach": "exact"})
+    page = open_page("steps", example="garden", query={"approach": "exact"})
     labelled(page.multiselect, "Tier 1, the earliest").select("Growth").run()
     labelled(page.multiselect, "Tier 2").select("Sun").run()
     labelled(page.multiselect, "Cannot be targets").select("Warmth").run()
@@ -98,7 +98,7 @@ def test_tiers_excluded_targets_and_the_cap_are_editable(open_page):
 
 
 def test_wide_data_start_with_joint_and_the_stricter_penalty_and_say_so(open_page):
-    page = open_page("stability", query={"simulate": "1", "variables": "25", "rows": "100"})
+    page = open_page("steps", query={"simulate": "1", "variables": "25", "rows": "100"})
     assert (fitted(page).settings.approach, fitted(page).settings.ebic) == ("joint", 0.5)
     assert "joint search and a stricter penalty" in shown(page.sidebar)
 
@@ -120,7 +120,7 @@ def test_settings_follow_a_change_of_rows_and_variables():
 
 
 def test_a_known_hit_reaches_the_probabilities_the_fit_and_the_link(open_page):
-    page = open_page("graph", example="garden")
+    page = open_page("graph", example="garden", query={"view": "questions"})
     work = workspace_of(page)
     labelled(page.multiselect, "is known to act on").select("Rain").run()
     assert work.settings.knowledge.hits == ((work.dataset.conditions[1], "Rain"),)

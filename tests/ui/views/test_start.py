@@ -5,6 +5,8 @@ from gnies_core.examples.catalogue import EXAMPLES
 from gnies_core.simulation.scenario import Scenario, simulate
 from tests.ui.pages import labelled, press, shown, workspace_of
 
+OF_THE_PAPER = ("sachs", "garden", "paper", "knockouts")
+
 
 def test_start_offers_three_ways_in_and_explains_the_terms(open_page):
     page = open_page("start")
@@ -13,15 +15,11 @@ def test_start_offers_three_ways_in_and_explains_the_terms(open_page):
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
-def test_an_example_reaches_its_graph_in_one_click(open_page, name):
+def test_an_example_reaches_its_results_in_one_click(open_page, name):
     page = open_page("start")
     press(page, EXAMPLES[name].title)
-    assert page.title[0].value == "Graph"
+    assert page.title[0].value == ("Graph" if name in OF_THE_PAPER else "What changed?")
     assert EXAMPLES[name].title in shown(page.sidebar)
-    assert (
-        labelled(page.segmented_control, "Settings of the best-scoring graph").value
-        == "As in the paper"
-    )
 
 
 def test_an_example_does_not_lose_own_files(open_page):

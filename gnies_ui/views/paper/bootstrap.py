@@ -14,24 +14,13 @@ from gnies_ui.frame.parts.binding import LARGEST_WHOLE, bound
 from gnies_ui.frame.parts.graph_component import show_graph
 from gnies_ui.frame.parts.positions import stable_positions
 from gnies_ui.present import text
-from gnies_ui.present.results import frequencies, maps, sentences
+from gnies_ui.present.results import frequencies, maps
 
 MOST_RUNS = 1000
 
 
-def offer_bootstrap() -> Bootstrap | None:
+def show(result: Result) -> None:
     work = state.workspace()
-    arguments = state.require_data(), work.settings, work.bootstrap_runs, work.bootstrap_seed
-    return jobs.on_request(
-        state.bootstrap_key(),
-        lambda monitor: bootstrap_with(*arguments, monitor=monitor),
-        state.RESAMPLING,
-        button="Run the bootstrap",
-    )
-
-
-def show_bootstrap() -> None:
-    result, work = state.require_result(), state.workspace()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.number_input(
             "Resamples",
@@ -48,15 +37,19 @@ def show_bootstrap() -> None:
             width=160,
             **bound("seed", work.bootstrap_seed, partial(setattr, work, "bootstrap_seed")),
         )
-        bootstrap = offer_bootstrap()
-    if bootstrap is None:
         st.caption(
-            "Would other rows give the same best-scoring graph? The bootstrap redraws the rows of "
-            "each condition, searches again, and counts how often each link, direction and target "
-            "comes back. You can use the other pages meanwhile."
+            "Would other rows give the same graph? The bootstrap redraws the rows of each "
+            "condition, searches again, and counts how often each edge and target comes back."
         )
+    arguments = state.require_data(), work.settings, work.bootstrap_runs, work.bootstrap_seed
+    bootstrap = jobs.background(
+        state.bootstrap_key(),
+        lambda monitor: bootstrap_with(*arguments, monitor=monitor),
+        state.RESAMPLING,
+    )
+    if bootstrap is None:
         return
-    for note in filter(None, [sentences.shortage(result), *bootstrap.notes]):
+    for note in bootstrap.notes:
         st.warning(text.markdown(note))
     if bootstrap.has_frequencies:
         _show_graph(bootstrap, result)
@@ -82,16 +75,13 @@ def _show_graph(bootstrap: Bootstrap, result: Result) -> None:
             "reversed. A line came back only as a link. Without a number, it came back every "
             "time."
         )
-        show_steady_is_not_firm(result)
+        st.markdown(
+            "**A search can be steady and wrong.** A frequency is not the probability that an "
+            "edge is true."
+        )
     with picture:
         drawing = frequencies.stable_drawing(bootstrap, percent / 100)
         show_graph(drawing.placed(stable_positions(result)), "stable graph", height=400)
-
-
-def show_steady_is_not_firm(result: Result) -> None:
-    if result.edges and (support := state.current_support()) is not None:
-        shares = sentences.firm_shares(result, support)
-        st.markdown(f"**A search can be steady and wrong.** The data firmly support {shares}.")
 
 
 def _show_matrix(bootstrap: Bootstrap) -> None:

@@ -12,7 +12,7 @@ from gnies_core.analysis.evidence import edges_by_strength
 from gnies_core.data.transforms import transforms_of
 from gnies_core.graph.members import count_members, list_members
 from gnies_core.search.result import Result
-from gnies_ui.frame import jobs, navigation, state
+from gnies_ui.frame import jobs, state
 from gnies_ui.frame.parts import widgets
 from gnies_ui.present import text
 from gnies_ui.present.pictures.drawing import Drawing, Mark
@@ -83,7 +83,6 @@ def effect_panel(result: Result, drawing: Drawing) -> Drawing | None:
         table = pd.DataFrame(effects).set_axis(["Total effect", "Share of the DAGs"], axis=1)
         share = st.column_config.NumberColumn(format="percent")
         widgets.table(table, "total effects", column_config={"Share of the DAGs": share})
-        navigation.link("experiment", "Plan an experiment to narrow it down")
     plain = result_drawing(result, drawing.positions)
     return replace(plain, marks={**plain.marks, **_paths(result.icpdag, cause, outcome)})
 

@@ -1,0 +1,1 @@
+"""The page What changed?: the response of every variable to each treatment."""

@@ -1,1 +1,0 @@
-"""The Evidence page: every link and target, with its probability, the bootstrap and λ."""

@@ -1,0 +1,3 @@
+from gnies_ui.views.changes.page import show
+
+show()

@@ -1,3 +1,0 @@
-from gnies_ui.views.evidence.page import show
-
-show()
