@@ -61,7 +61,6 @@ def run_beside_bootstrap(address: str, pause: float, numbers: range) -> list[Vis
         visitor.open("stability")
         visitor.wait_for(FITTING)
         visitor.enter("Resamples", 1000)
-        visitor.press("Run the bootstrap")
         with ThreadPoolExecutor(1) as pool:
             visits = pool.submit(run_class, address, pause, numbers)
             while not visits.done():

@@ -28,7 +28,7 @@ def test_svg_keeps_names_as_text_and_explains_itself():
 
 
 def test_png_is_the_same_sheet_at_print_resolution():
-    drawing = Drawing(["a", "b", "c"], GRAPH, {0})
+    drawing = Drawing(["a", "b", "c"], GRAPH, {0}, {(0, 1): Mark("firm arrow")})
     image, sheet = Image.open(io.BytesIO(to_png(drawing))), sheet_of(drawing)
     scale = image.width / sheet.width
     assert round(image.info["dpi"][0]) == 400 and scale > 4
