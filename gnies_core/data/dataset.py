@@ -1,12 +1,20 @@
 """Measurements of the same variables under several conditions."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 if TYPE_CHECKING:
     import pandas as pd
+
+
+class Transform(NamedTuple):
+    """The values of ``variables`` were replaced by log x, or by arcsinh(x / cofactor)."""
+
+    kind: str  # "log" or "arcsinh"
+    cofactor: float | None
+    variables: tuple[str, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +42,7 @@ class Dataset:
     # Are the rows of one replicate in one condition repeated readings, to be averaged? Mice in a
     # cage and visits of a subject are not. None leaves it to their number and their likeness.
     technical_repeats: bool | None = field(default=None, repr=False)
+    transforms: tuple[Transform, ...] = field(default=(), repr=False)  # in the order applied
     # For telling users what was understood:
     row_noun: str = field(default="row", repr=False)  # what one row is, such as "mouse"
     housing: str = field(default="", repr=False)  # such as "8 cages", if they are no replicates

@@ -1,22 +1,18 @@
 """Transforms that bring skewed measurements closer to the Gaussian model."""
 
-import re
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from gnies_core.data.dataset import Dataset
+from gnies_core.data.dataset import Dataset, Transform
 from gnies_core.errors import DataError
-from gnies_core.wording import count, listing, quote
+from gnies_core.wording import count, listing
 
 TRANSFORMS = ("log", "arcsinh")
-TRANSFORM_NOTE = "Each value was replaced by "
 
-_NOTED = re.compile(rf"{TRANSFORM_NOTE}(its natural logarithm|arcsinh\(.*?\)), in (.*)\.", re.S)
-_ALL = "all variables"
 _SKEWED = 1.5
 _MOST = 2 / 3  # if a transform helps this share of the variables, the rest keep them company
 _ROWS_TO_JUDGE = 2000  # of each condition
@@ -47,32 +43,37 @@ def transform(
     for sample in samples:
         for j in chosen:
             sample[:, j] = _apply(sample[:, j], kind, cofactor)
+    names = tuple(dataset.variables[j] for j in chosen)
+    done = Transform(kind, None if kind == "log" else cofactor, names)
+    return replace(
+        dataset,
+        samples=samples,
+        notes=[*dataset.notes, describe(done, dataset)],
+        transforms=(*dataset.transforms, done),
+    )
+
+
+def describe(done: Transform, dataset: Dataset) -> str:
+    kind, cofactor, names = done
     formula = "its natural logarithm" if kind == "log" else f"arcsinh(value / {cofactor:g})"
-    names = [dataset.variables[j] for j in chosen]
-    where = _ALL if len(names) == len(dataset.variables) else listing(names, len(names)) or "none"
-    note = f"{TRANSFORM_NOTE}{formula}, in {where}."
-    return replace(dataset, samples=samples, notes=[*dataset.notes, note])
+    in_all = set(names) >= set(dataset.variables)
+    where = "all variables" if in_all else listing(names, len(names)) or "none"
+    return f"Each value was replaced by {formula}, in {where}."
 
 
 def transforms_of(dataset: Dataset) -> dict[str, str]:
-    """``"log"`` or ``"arcsinh"`` for each variable that is no longer as measured.
-
-    The notes are the record, since they stay with the data through saving and reopening.
-    """
-    return {
-        name: "arcsinh" if noted[1].startswith("arcsinh") else "log"
-        for noted in filter(None, map(_NOTED.fullmatch, dataset.notes))
-        for name in dataset.variables
-        if noted[2] == _ALL or quote(name) in noted[2]
-    }
+    """``"log"`` or ``"arcsinh"`` for each variable that is no longer as measured."""
+    kinds = {name: done.kind for done in dataset.transforms for name in done.variables}
+    return {name: kinds[name] for name in dataset.variables if name in kinds}
 
 
-def with_new_names(note: str, renamed: Mapping[str, str]) -> str:
-    """Keeps the note of a transform true when its variables are renamed."""
-    quoted = {quote(old): quote(new) for old, new in renamed.items() if new != old}
-    if not quoted or not _NOTED.fullmatch(note):
-        return note
-    return re.sub("|".join(map(re.escape, quoted)), lambda found: quoted[found[0]], note)
+def carried_over(transforms: Iterable[Transform], kept: Mapping[str, str]) -> tuple[Transform, ...]:
+    """``kept`` gives the new name of each variable that stays."""
+    renamed = [
+        done._replace(variables=tuple(kept[name] for name in done.variables if name in kept))
+        for done in transforms
+    ]
+    return tuple(done for done in renamed if done.variables)
 
 
 def suggest_transform(dataset: Dataset) -> Suggestion | None:

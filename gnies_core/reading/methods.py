@@ -1,7 +1,7 @@
 """The notes on reading that a paper's methods must state."""
 
 from gnies_core.data.dataset import Dataset
-from gnies_core.data.transforms import TRANSFORM_NOTE
+from gnies_core.data.transforms import describe
 
 COMPENSATED = "Compensation was applied"
 EXCLUDED = "Excluded "
@@ -11,12 +11,13 @@ DROPPED = "Dropped "
 GAPPY = "Variables with gaps were left out"
 REPLICATES = "The replicates are "
 
-_STEPS = (COMPENSATED, EXCLUDED, GATED, FILLED, GAPPY, DROPPED, REPLICATES, TRANSFORM_NOTE)
+_STEPS = (COMPENSATED, EXCLUDED, GATED, FILLED, GAPPY, DROPPED, REPLICATES)
 
 
 def preparation(dataset: Dataset) -> list[str]:
     """What was done to the measurements, in the order in which it was done."""
-    return [note for step in _STEPS for note in dataset.notes if _is_about(step, note)]
+    noted = [note for step in _STEPS for note in dataset.notes if _is_about(step, note)]
+    return noted + [describe(done, dataset) for done in dataset.transforms]
 
 
 def _is_about(step: str, note: str) -> bool:

@@ -45,7 +45,8 @@ def semi_synthetic_sets(
             drawing = np.random.default_rng([seed, e, j, draw + 1])
             samples[e][:, j] = forest.draw(samples[e][:, parents], drawing)
     notes = [*dataset.notes, NOTE]
-    return [Dataset(dataset.variables, dataset.conditions, samples, notes) for samples in copies]
+    names = dataset.variables, dataset.conditions
+    return [Dataset(*names, samples, notes, transforms=dataset.transforms) for samples in copies]
 
 
 def _require_values(dataset: Dataset) -> None:

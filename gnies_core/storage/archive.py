@@ -1,4 +1,4 @@
-"""The saved file: a zip of one JSON document and one NumPy array per condition."""
+"""The saved file: a zip of a JSON document, a NumPy array per condition and the original files."""
 
 import io
 import json
@@ -24,10 +24,11 @@ from gnies_core.storage.entry import Entry
 SUFFIX = ".gnies"
 Location = str | os.PathLike[str]
 
-FORMAT = 2  # the newest that this release reads
+FORMAT = 3  # the newest that this release reads
 
 _DOCUMENT = "analysis.json"
 _SAMPLE = "samples/{}.npy"
+_FILE = "files/{}"  # numbered, so that no name of the user's becomes a path
 _FIRST_NAME_AT = 30  # the length of a zip member's fixed header
 _MAX_DOCUMENT_BYTES = 1 << 28
 _MAX_UNPACKED_BYTES = 5 * MAX_BYTES  # a digit and a comma of text become eight bytes
@@ -86,6 +87,7 @@ def _write(analysis: Analysis, file: BinaryIO) -> None:
     """ZipInfo's date is fixed, so the same analysis always gives the same bytes."""
     from gnies_core.storage.encoding import encode  # loads the compiled search
 
+    analysis = analysis.within()
     content = encode(analysis)
     document = json.dumps(content, separators=(",", ":"), allow_nan=False, default=np.generic.item)
     if len(document) > _MAX_DOCUMENT_BYTES:  # never write what would not open
@@ -98,6 +100,8 @@ def _write(analysis: Analysis, file: BinaryIO) -> None:
             with archive.open(member, "w") as stream:
                 rows = np.ascontiguousarray(sample, "<f8")
                 np.lib.format.write_array(stream, rows, version=(1, 0), allow_pickle=False)
+        for k, (_, original) in enumerate(analysis.files):
+            archive.writestr(zipfile.ZipInfo(_FILE.format(k)), original, zipfile.ZIP_DEFLATED, 1)
 
 
 class _NewerFormat(Exception):
@@ -111,7 +115,7 @@ def _read(file: BinaryIO, name: str) -> Analysis:
     try:
         with zipfile.ZipFile(file) as archive:
             recognised = recognised or _DOCUMENT in archive.namelist()
-            return decode(_document(archive), partial(_sample, archive))
+            return decode(_document(archive), partial(_sample, archive), partial(_file, archive))
     except _NewerFormat as newer:
         raise DataError(
             f"{name} was saved in format {newer} by a newer GnIES Explorer. This is version "
@@ -151,6 +155,13 @@ def _sample(archive: zipfile.ZipFile, condition: int) -> np.ndarray:
             raise ValueError(f"{member.filename} is not a table of numbers")
         stream.seek(0)
         return np.ascontiguousarray(np.lib.format.read_array(stream, allow_pickle=False))
+
+
+def _file(archive: zipfile.ZipFile, number: int) -> bytes:
+    member = _member(archive, _FILE.format(number))
+    if member.file_size > MAX_BYTES:
+        raise ValueError(f"{member.filename} is larger than any file that can be read")
+    return archive.read(member)
 
 
 def _holds_table(stream: IO[bytes], size: int) -> bool:

@@ -9,7 +9,7 @@ import numpy as np
 from gnies_core.analysis.bootstrap import Bootstrap
 from gnies_core.data.dataset import Dataset
 from gnies_core.data.independence import independent_rows
-from gnies_core.data.limits import MAX_BYTES, MAX_CONDITIONS, MAX_VARIABLES
+from gnies_core.data.limits import MAX_BYTES, MAX_VARIABLES
 from gnies_core.data.truth import Truth
 from gnies_core.graph.validation import checked_dag
 from gnies_core.score.parameters import Parameters
@@ -20,19 +20,26 @@ from gnies_core.search.settings import OUTER_PHASES, Settings
 from gnies_core.search.trace import Candidate, Improvement, OuterStep, Trace
 from gnies_core.simulation.scenario import Scenario
 from gnies_core.storage.analysis import Analysis
+from gnies_core.storage.dataset import decode_dataset
 from gnies_core.storage.encoding import KINDS, SCENARIO_KEYS
 from gnies_core.storage.entry import Entry
 from gnies_core.storage.support import decode_support
 
 
-def decode(document: Entry, read_sample: Callable[[int], np.ndarray]) -> Analysis:
+def decode(
+    document: Entry, read_sample: Callable[[int], np.ndarray], read_file: Callable[[int], bytes]
+) -> Analysis:
     data = document["data"]
-    dataset = _dataset(data, read_sample)
+    dataset = decode_dataset(data, read_sample)
     parts = _Parts(dataset)
     settings = parts.settings(document["settings"], document["knowledge"])
+    is_unfitted = document["result"].value is None and document["format"].whole() >= 3
+    result = None if is_unfitted else parts.result(document["result"], settings)
     return Analysis(
         dataset=dataset,
-        result=parts.result(document["result"], settings),
+        result=result,
+        settings_without_result=settings if result is None else None,
+        files=tuple((name, read_file(k)) for k, name in enumerate(data.get("files", []).texts())),
         bootstrap=document["bootstrap"].optional(parts.bootstrap),
         control=data["control"].whole(below=len(dataset.conditions)),
         truth=document["reference"].optional(parts.truth),
@@ -45,37 +52,9 @@ def decode(document: Entry, read_sample: Callable[[int], np.ndarray]) -> Analysi
     )
 
 
-def _dataset(data: Entry, read_sample: Callable[[int], np.ndarray]) -> Dataset:
-    variables = _distinct_names(data["variables"], MAX_VARIABLES)
-    conditions = _distinct_names(data["conditions"], MAX_CONDITIONS)
-    samples = [read_sample(e) for e in range(len(conditions))]
-    if any(sample.shape[1] != len(variables) for sample in samples):
-        raise ValueError("its measurements do not have one column per variable")
-    replicates = data.get("replicates").optional(
-        lambda entry: list(map(_labels, entry.items(len(samples)), map(len, samples)))
-    )
-    return Dataset(variables, conditions, samples, data["notes"].texts(), replicates)
-
-
-def _labels(entry: Entry, rows: int) -> np.ndarray:
-    labels = entry["labels"].texts()
-    runs = entry["runs"].each(lambda run: run.whole(below=len(labels)))
-    lengths = entry["lengths"].each(Entry.whole, len(runs))
-    if sum(lengths) != rows or 4 * rows * max(map(len, labels), default=0) > 5 * MAX_BYTES:
-        entry.refuse("one short label for each row")
-    return np.repeat(np.array(labels, str)[runs], lengths)
-
-
 def _positions(entry: Entry) -> dict[str, tuple[float, float]]:
     points = {name: entry[name].each(Entry.number, 2) for name in entry.mapping()}
     return {name: (x, y) for name, (x, y) in points.items()}
-
-
-def _distinct_names(entry: Entry, most: int) -> list[str]:
-    names = entry.texts()
-    if not 0 < len(set(names)) == len(names) <= most:
-        entry.refuse(f"a list of 1 to {most} distinct names")
-    return names
 
 
 def _statistics(dataset: Dataset) -> Statistics:
@@ -107,7 +86,6 @@ class _Parts:
 
     def __init__(self, dataset: Dataset) -> None:
         self.dataset, self.size = dataset, len(dataset.variables)
-        self.statistics = _statistics(dataset)
         self.bytes_left = MAX_BYTES  # a short list of empty graphs could otherwise fill the memory
 
     def settings(self, entry: Entry, known: Entry) -> Settings:
@@ -131,10 +109,11 @@ class _Parts:
                 required=known["required"].each(self.named_pair),
                 tiers=known["tiers"].each(self.names),
                 max_parents=known["max_parents"].optional(Entry.whole),
-                hits=known.get("hits").optional(lambda hits: hits.each(self.named_hit)) or (),
+                hits=self.treatments(known.get("hits")),
             ),
         )
-        resolve(settings.knowledge, settings.known_targets, self.dataset.variables)
+        if self.size <= MAX_VARIABLES:  # wider data have responses, and no graph to constrain
+            resolve(settings.knowledge, settings.known_targets, self.dataset.variables)
         return settings
 
     def result(self, entry: Entry, settings: Settings) -> Result:
@@ -150,7 +129,7 @@ class _Parts:
             conditions=list(self.dataset.conditions),
             dag=dag,
             settings=settings,
-            statistics=self.statistics,
+            statistics=_statistics(self.dataset),
             trace=Trace(
                 steps=tuple(entry["steps"].each(self.step)),
                 improvements=tuple(entry["improvements"].each(self.improvement)),
@@ -225,6 +204,8 @@ class _Parts:
         )
 
     def graph(self, entry: Entry, dtype: type = int) -> np.ndarray:
+        if self.size > MAX_VARIABLES:
+            entry.refuse(f"a graph of at most {MAX_VARIABLES} variables")
         graph: np.ndarray = np.zeros((self.size, self.size), dtype)
         self.bytes_left -= graph.nbytes
         if self.bytes_left < 0:
@@ -242,9 +223,14 @@ class _Parts:
     def names(self, entry: Entry, length: int | None = None) -> list[str]:
         return [self.dataset.variables[j] for j in entry.each(self.index, length)]
 
-    def named_hit(self, entry: Entry) -> tuple[str, str]:
-        (condition, variable), names = entry.items(2), self.dataset.conditions
-        return names[condition.whole(len(names))], self.dataset.variables[self.index(variable)]
+    def treatments(self, entry: Entry) -> list[tuple[str, str]]:
+        return entry.optional(lambda pairs: pairs.each(self.treatment_and_variable)) or []
+
+    def treatment_and_variable(self, entry: Entry) -> tuple[str, str]:
+        (treatment, variable), names = entry.items(2), self.dataset.conditions
+        is_named = isinstance(treatment.value, str)
+        name = treatment.text() if is_named else names[treatment.whole(len(names))]
+        return name, self.dataset.variables[self.index(variable)]
 
     def named_pair(self, entry: Entry) -> tuple[str, str]:
         cause, effect = self.names(entry, length=2)

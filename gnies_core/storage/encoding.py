@@ -12,13 +12,13 @@ import numpy as np
 from gnies_core.analysis.bootstrap import Bootstrap
 from gnies_core.arguments import Variable, condition_position, index_of, indices_of
 from gnies_core.data.dataset import Dataset
-from gnies_core.data.replicates import Samples
 from gnies_core.data.truth import Truth
 from gnies_core.score.records import OWN_EFFECTS, OWN_NOISE, SHARED
 from gnies_core.search.result import Result
 from gnies_core.search.settings import Settings
 from gnies_core.search.trace import Candidate, Improvement, OuterStep
 from gnies_core.storage.analysis import Analysis
+from gnies_core.storage.dataset import encode_dataset
 from gnies_core.storage.support import encode_support
 
 Json = dict[str, Any]
@@ -30,47 +30,52 @@ SCENARIO_KEYS = (
     *("target_variance_min", "target_variance_max", "effect_factor", "mean_shift"),
     *("graph", "targets"),
 )
+_WORLDS_OF_FORMAT_2 = (
+    *("noise", "shift", "knock-down", "log-normal", "heavy-tails", "skew", "counts"),
+    *("measurement-error", "curved", "hidden-factor", "animals", "all-at-once"),
+)
 
 
 def encode(analysis: Analysis) -> Json:
-    """All of an analysis but the measurements, which are too many for JSON."""
+    """All of an analysis but the measurements and the files' bytes, which are too many for JSON."""
     dataset, scenario = analysis.dataset, analysis.scenario
-    world = scenario.get("world", "") if scenario else ""
-    # The oldest format that holds it, so that older releases open all that they understand.
-    is_newer = dataset.replicates is not None or analysis.settings.knowledge.hits or world
-    return {
-        "format": 2 if is_newer else 1,
+    document = {
         "version": analysis.version,
         "title": analysis.title,
         "data": {
-            "variables": list(dataset.variables),
-            "conditions": list(dataset.conditions),
+            **encode_dataset(dataset),
             "control": int(analysis.control),
-            "notes": list(dataset.notes),
             "reading": analysis.reading,
+            "files": [name for name, _ in analysis.files],
             "simulation": {key: scenario[key] for key in SCENARIO_KEYS} if scenario else None,
-            "world": world or None,
-            "replicates": [_runs(labels) for labels in dataset.replicates or []] or None,
+            "world": (scenario or {}).get("world") or None,
         },
         "settings": _settings(analysis.settings, dataset.variables),
         "knowledge": _knowledge(analysis.settings, dataset),
-        "result": _result(analysis.result),
+        "result": None if analysis.result is None else _result(analysis.result),
         "bootstrap": None if analysis.bootstrap is None else _bootstrap(analysis.bootstrap),
         "reference": None if analysis.truth is None else _truth(analysis.truth),
         "support": None if analysis.support is None else encode_support(analysis.support),
         "positions": analysis.positions
         and {name: [float(x), float(y)] for name, (x, y) in analysis.positions.items()},
     }
+    return {"format": _oldest_format(document), **document}
 
 
-def _runs(labels: np.ndarray) -> Json:
-    samples = Samples.of(np.asarray(labels, str))
-    starts = np.flatnonzero(np.diff(samples.of_row, prepend=-1))
-    return {
-        "labels": samples.labels.tolist(),
-        "runs": samples.of_row[starts].tolist(),
-        "lengths": np.diff(starts, append=len(labels)).tolist(),
-    }
+def _oldest_format(document: Json) -> int:
+    """That holds the document, so that older releases open all that they would not misread."""
+    data, knowledge = document["data"], document["knowledge"]
+    needs_3 = (
+        data["design"],
+        data["technical_repeats"] is not None,
+        data["world"] not in (None, *_WORLDS_OF_FORMAT_2),
+        document["result"] is None,
+        (document["support"] or {}).get("method", 1) > 1,
+        knowledge.get("blocks"),
+        any(isinstance(treatment, str) for treatment, _ in knowledge["hits"]),
+    )
+    needs_2 = data["replicates"], knowledge["hits"], data["world"]
+    return 3 if any(needs_3) else 2 if any(needs_2) else 1
 
 
 def _settings(settings: Settings, variables: Sequence[str]) -> Json:
@@ -96,6 +101,9 @@ def _knowledge(settings: Settings, dataset: Dataset) -> Json:
     def indices(group: Iterable[Variable]) -> list[int]:
         return [index_of(variable, variables) for variable in group]
 
+    def treatments(pairs: Iterable[tuple[int | str, Variable]]) -> list[list[int | str]]:
+        return [[_treatment(name, dataset), index_of(hit, variables)] for name, hit in pairs]
+
     knowledge = settings.knowledge
     return {
         "known_targets": sorted(indices_of(settings.known_targets, variables)),
@@ -104,11 +112,15 @@ def _knowledge(settings: Settings, dataset: Dataset) -> Json:
         "required": [indices(pair) for pair in knowledge.required],
         "tiers": [indices(tier) for tier in knowledge.tiers],
         "max_parents": None if knowledge.max_parents is None else int(knowledge.max_parents),
-        "hits": [
-            [condition_position(condition, dataset.conditions), index_of(variable, variables)]
-            for condition, variable in knowledge.hits
-        ],
+        "hits": treatments(knowledge.hits),
     }
+
+
+def _treatment(treatment: int | str, dataset: Dataset) -> int | str:
+    """A condition by its position; a level, a part of a label or a column by its name."""
+    if isinstance(treatment, str) and treatment not in dataset.conditions:
+        return treatment
+    return condition_position(treatment, dataset.conditions)
 
 
 def _result(result: Result) -> Json:

@@ -19,9 +19,9 @@ class Entry:
             raise ValueError(f"{place} is missing")
         return Entry(self.value[key], place)
 
-    def get(self, key: str) -> "Entry":
-        """For a key that early files lack: it is then null."""
-        return self[key] if key in self.mapping() else Entry(None)
+    def get(self, key: str, default: Any = None) -> "Entry":
+        """For a key that early files lack."""
+        return self[key] if key in self.mapping() else Entry(default)
 
     def items(self, length: int | None = None) -> list["Entry"]:
         if not isinstance(self.value, list) or length not in (None, len(self.value)):
@@ -59,6 +59,11 @@ class Entry:
 
     def share(self) -> float:
         return self.number() if 0 <= self.number() <= 1 else self.refuse("from 0 to 1")
+
+    def integer(self) -> int:
+        if type(self.value) is not int or abs(self.value) >= 2**63:
+            self.refuse("a whole number")
+        return self.value
 
     def whole(self, below: float = math.inf) -> int:
         if type(self.value) is not int or not 0 <= self.value < below:

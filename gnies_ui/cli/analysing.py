@@ -15,6 +15,7 @@ from gnies_core.search.fit import fit_with
 from gnies_core.search.result import Result
 from gnies_core.search.settings import STRICT_EBIC, Settings
 from gnies_core.storage import Analysis, is_analysis, open_analysis
+from gnies_core.storage.originals import original_files
 from gnies_core.wording import join, listing, quote
 from gnies_ui.cli.reading import read_files
 from gnies_ui.cli.reading_flags import given_reading_flags
@@ -85,6 +86,8 @@ def _read_and_fit(options: argparse.Namespace, monitor: Monitor) -> tuple[Analys
     result = _fit(dataset, _settings(options, dataset, Settings()), monitor)
     title = join((Path(file).resolve().name for file in options.files), limit=1)
     analysis = Analysis(dataset, result, control=control, title=title, reading=choices.to_json())
+    if options.save is not None:
+        analysis = replace(analysis, files=original_files(options.files))
     return analysis, questions
 
 

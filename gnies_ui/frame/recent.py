@@ -23,7 +23,7 @@ from gnies_ui.frame.server.data_folder import data_folder
 from gnies_ui.frame.server.registry import Workspace
 
 MOST_KEPT = 20
-LARGEST = 200 * 10**6  # bytes of numbers; the file is written anew after every change
+LARGEST = 200 * 10**6  # bytes; the file is written anew after every change
 _OFF = "do not keep analyses"  # an empty file
 _NAME = re.compile(rf"(.+) \(([0-9a-f]{{12}})\){re.escape(SUFFIX)}")
 _PROXY_HEADERS = re.compile(r"forwarded|via|x-forwarded-.*|x-real-ip", re.IGNORECASE)
@@ -123,7 +123,7 @@ def _write(work: Workspace, data_id: str, analysis: Analysis, contents: list[obj
     title = re.sub(r"[^\w.+,=-]+", " ", analysis.title)[:50].strip(" .") or "Analysis"
     path = folder() / f"{title} ({data_id}){SUFFIX}"
     try:
-        if sum(sample.nbytes for sample in analysis.dataset.samples) > LARGEST:
+        if (analysis := analysis.within(LARGEST)).size > LARGEST:
             raise DataError(f"Its numbers take more than {LARGEST // 10**6} MB.")
         with _changing_folder():
             if data_id in _deleted or not is_on():

@@ -98,8 +98,11 @@ def open_analysis(analysis: Analysis) -> None:
         scenario=link_parameters.read_scenario(analysis.scenario) if analysis.scenario else None,
         reading=analysis.reading,
     )
-    adopt(analysis.result)
     work = workspace()
+    work.settings, _ = presets.by_name(analysis.settings, dataset.variables, dataset.variables)
+    if analysis.result is not None:
+        adopt(analysis.result)
+    work.uploads = analysis.files
     work.extras["versions"] = {analysis.result: analysis.version}
     work.positions = dict(analysis.positions or {})
     if analysis.support is not None:
@@ -121,12 +124,13 @@ def current_analysis() -> Analysis:
 
 
 def finished_analysis(work: Workspace) -> Analysis | None:
-    """The work as it stands, if its fit is done. It calls no Streamlit and waits for nothing."""
-    result = work.jobs.answer(_fit_key(work, work.settings))
-    return None if result is None else _analysis(work, result)
+    """The work as it stands, with the answers that are ready. It calls no Streamlit."""
+    if work.dataset is None:
+        return None
+    return _analysis(work, work.jobs.answer(_fit_key(work, work.settings)))
 
 
-def _analysis(work: Workspace, result: "Result") -> Analysis:
+def _analysis(work: Workspace, result: "Result | None") -> Analysis:
     assert work.dataset is not None
     return Analysis(
         work.dataset,
@@ -140,6 +144,8 @@ def _analysis(work: Workspace, result: "Result") -> Analysis:
         scenario=asdict(work.scenario) if work.scenario else None,
         support=work.jobs.answer(_support_key(work)),
         positions=dict(work.positions) or None,
+        settings_without_result=work.settings if result is None else None,
+        files=work.uploads,
     )
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from gnies_core.data.dataset import Dataset
+from gnies_core.data.dataset import Dataset, Transform
 from gnies_core.errors import DataError
 from gnies_core.reading.formats.cells import Vocabulary
 from gnies_core.reading.formats.spelling import Kind, fold, tidy
@@ -43,6 +43,7 @@ class Pool:
     from_files: bool = True  # otherwise every column is known to be a variable
     listed: np.ndarray | bool = True  # the rows that the sample sheet knows
     replicates: tuple[list[str], np.ndarray] | None = None  # of a data set: labels, and each row's
+    transforms: tuple[Transform, ...] = ()  # those that a data set has already been through
 
     @property
     def table_of_row(self) -> np.ndarray:
@@ -86,6 +87,7 @@ def pool_dataset(dataset: Dataset) -> Pool:
     if dataset.replicates is not None:
         labels, codes = np.unique(np.concatenate(dataset.replicates), return_inverse=True)
         pool.replicates = list(map(str, labels)), codes
+    pool.transforms = dataset.transforms
     return replace(pool, remarks=Remarks(list(dataset.notes)), from_files=False)
 
 

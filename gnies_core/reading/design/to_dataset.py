@@ -10,7 +10,7 @@ from gnies_core.data.dataset import Dataset
 from gnies_core.data.defects import find_defects
 from gnies_core.data.independence import independent_rows
 from gnies_core.data.replicates import ONE_FILE_EACH
-from gnies_core.data.transforms import suggest_transform, transform, with_new_names
+from gnies_core.data.transforms import carried_over, suggest_transform, transform
 from gnies_core.errors import DataError
 from gnies_core.reading.choices import FILE_OR_SHEET, Choices
 from gnies_core.reading.design.column_pool import Column
@@ -48,10 +48,10 @@ def assemble(proposal: Proposal) -> Reading:
         remarks.warn(f"Left out the {named('condition', empty)}: no row is complete.")
     samples = {name: sample for name, sample in samples.items() if len(sample)}
     _note_twins(samples, remarks)
-    notes = [with_new_names(note, proposal.variable_names) for note in remarks.notes]
     replicates = _replicates(proposal, complete.rows)
-    dataset = Dataset(variables, list(samples), list(samples.values()), notes, replicates)
-    return Reading(dataset, remarks.questions)
+    dataset = Dataset(variables, list(samples), list(samples.values()), remarks.notes, replicates)
+    transforms = carried_over(proposal.pool.transforms, proposal.variable_names)
+    return Reading(replace(dataset, transforms=transforms), remarks.questions)
 
 
 def prepare(dataset: Dataset, choices: Choices) -> Dataset:

@@ -52,7 +52,7 @@ class Workspace:
     truth: "Truth | None" = None
     scenario: "Scenario | None" = None
     reading: dict[str, Any] | None = None
-    uploads: dict[str, bytes] = field(default_factory=dict, repr=False)
+    uploads: tuple[tuple[str, bytes], ...] = field(default=(), repr=False)
     settings: Settings = field(default_factory=Settings)
     bootstrap_runs: int = 100
     bootstrap_seed: int = 0
@@ -92,7 +92,7 @@ class Workspace:
     def sizes(self) -> dict[int, int]:
         """The bytes in each of its large objects, by identity, since twins share them."""
         samples = self.dataset.samples if self.dataset else []
-        uploads = {id(content): len(content) for content in self.uploads.values()}
+        uploads = {id(content): len(content) for _, content in self.uploads}
         return uploads | {id(sample): sample.nbytes for sample in samples}
 
 

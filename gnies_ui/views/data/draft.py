@@ -1,5 +1,6 @@
 """The files and choices being edited, which replace the current data once they give a data set."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 from uuid import uuid4
@@ -9,6 +10,7 @@ import streamlit as st
 
 from gnies_core.data.dataset import Dataset
 from gnies_core.data.truth import Truth
+from gnies_core.errors import DataError
 from gnies_core.reading import Choices, Upload
 from gnies_core.reading.tables.names import guess_control, is_control
 from gnies_core.simulation.scenario import Scenario
@@ -47,8 +49,20 @@ def current() -> Draft | None:
         if (data := work.dataset) is not None:
             draft = Draft(data, data, published=Choices(), columns=data.variables)
             draft.truth, draft.scenario = work.truth, work.scenario
+            if work.uploads:
+                _return_to_files(draft, data)
         work.extras[_SLOT] = draft
     return draft
+
+
+def _return_to_files(draft: Draft, data: Dataset) -> None:
+    """A reopened analysis brings its files, so that its rows can be grouped and gated anew."""
+    work = state.workspace()
+    with suppress(DataError):  # the choices of a later release: the saved numbers remain
+        draft.choices = draft.published = Choices.from_json(work.reading or {})
+        draft.material = [Upload(*file) for file in work.uploads]
+        originals = {new: old for old, new in draft.choices.variable_names}
+        draft.columns = [originals.get(name, name) for name in data.variables]
 
 
 def start(files: list[Upload]) -> None:
@@ -130,7 +144,7 @@ def _publish(draft: Draft, outcome: Outcome, dataset: Dataset) -> None:
         reading=draft.choices.to_json() if draft.files else None,
         keep_settings=not is_new,
     )
-    work.uploads = dict(draft.files)
+    work.uploads = tuple(draft.files)
     draft.over, draft.published, draft.columns, draft.earlier = (
         dataset,
         draft.choices,

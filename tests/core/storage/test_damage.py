@@ -80,7 +80,7 @@ def test_any_value_anywhere_is_refused_or_usable(name):
 @pytest.mark.parametrize(
     ("place", "value", "told"),
     [
-        (["format"], 3, "format 3 by a newer GnIES Explorer.*Update"),
+        (["format"], 4, "format 4 by a newer GnIES Explorer.*Update"),
         (["format"], 0, "format is not a known format"),
         (["data", "control"], 3, "data.control is not a whole number below 3"),
         (["data", "variables", 0], "Warmth", "distinct names"),

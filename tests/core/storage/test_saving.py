@@ -2,6 +2,7 @@ import os
 from dataclasses import fields, is_dataclass, replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from gnies_core import DataError, Knowledge
@@ -33,6 +34,8 @@ def assert_same(left, right):
     elif isinstance(left, list | tuple):
         for pair in zip(left, right, strict=True):
             assert_same(*pair)
+    elif isinstance(left, pd.DataFrame):
+        pd.testing.assert_frame_equal(left, right, check_exact=True)
     elif isinstance(left, np.ndarray):
         assert np.array_equal(left, right)
     else:

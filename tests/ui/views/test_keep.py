@@ -1,7 +1,12 @@
 """Save and share."""
 
+from gnies_core import fit
 from gnies_core.errors import DataError
-from tests.ui.pages import shown, table_with
+from gnies_core.reading import Choices, Upload, read
+from gnies_core.storage import Analysis, to_bytes
+from gnies_ui.frame import state
+from tests.core.reading.forms import HEADER, as_csv, numbers
+from tests.ui.pages import shown, table_with, workspace_of
 
 
 def offered(page):
@@ -27,3 +32,25 @@ def test_work_can_be_saved_without_the_probabilities(open_page, monkeypatch):
 
 def test_the_methods_repeat_what_the_verdict_warns_of(open_page):
     assert "cautioned: “The model fits poorly" in shown(open_page("keep", example="sachs"))
+
+
+def test_a_reopened_analysis_is_regated_and_regrouped_from_its_files(open_page):
+    cells = [[f"u{k % 4}", "xy"[k // 60], *row] for k, row in enumerate(numbers(120).tolist())]
+    files = (("cells.csv", as_csv([["unit", *HEADER], *cells])),)
+    choices = Choices(
+        condition=[HEADER[0]], replicate=[], gates=["a>20"], variable_names={"b": "B"}
+    )
+    dataset = read([Upload(*files[0])], choices).dataset
+    saved = Analysis(dataset, fit(dataset), reading=choices.to_json(), files=files)
+    page = open_page("keep")
+    page.file_uploader[0].set_value(("cells.gnies", to_bytes(saved), "application/zip")).run()
+    page = open_page("data", visitor=workspace_of(page).visitor)
+    work = workspace_of(page)
+    assert state.finished_analysis(work).result.score == saved.result.score
+    assert sum(map(len, work.dataset.samples)) < 120
+    page.button("gate 0").click().run()
+    assert list(map(len, work.dataset.samples)) == [60, 60] and "B" in work.dataset.variables
+    work.extras["draft"].choices = Choices(condition=["unit"], leave_out=[HEADER[0]])
+    page.run()
+    assert work.dataset.conditions == ["u0", "u1", "u2", "u3"]
+    assert state.finished_analysis(work).files == files
