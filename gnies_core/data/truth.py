@@ -13,7 +13,7 @@ class Truth:
     """The model behind simulated data, or a reference network, whose ``targets`` are None.
 
     ``dag[i, j]`` marks i → j: an edge, or a path through unmeasured variables only. It has loops
-    where the system has feedback. The last three fields are known to a simulation, and not saved.
+    where the system has feedback. The last three fields are known only to a simulation.
     ``shared_causes`` marks the pairs that one unmeasured variable drives. ``total_effects[i, j]``
     is how far j moves when i is held one SD higher, in SD of the control.
     """

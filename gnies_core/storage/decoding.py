@@ -196,12 +196,21 @@ class _Parts:
         return Truth(
             dag=self.graph(entry["graph"]),
             targets=entry["targets"].optional(self.indices),
-            targets_per_condition=entry["targets_per_condition"].optional(
-                lambda hits: tuple(hits.each(self.indices, len(self.dataset.conditions)))
-            ),
+            targets_per_condition=entry["targets_per_condition"].optional(self.per_condition),
             label=entry["label"].text(),
             hard=entry["hard"].flag(),
+            shared_causes=entry.get("shared_causes").optional(
+                lambda pairs: self.graph(pairs, bool)
+            ),
+            total_effects=entry.get("total_effects").optional(self.square),
+            blocked_per_condition=entry.get("blocked_per_condition").optional(self.per_condition),
         )
+
+    def per_condition(self, entry: Entry) -> tuple[frozenset[int], ...]:
+        return tuple(entry.each(self.indices, len(self.dataset.conditions)))
+
+    def square(self, entry: Entry) -> np.ndarray:
+        return np.array(entry.each(lambda row: row.each(Entry.number, self.size), self.size))
 
     def graph(self, entry: Entry, dtype: type = int) -> np.ndarray:
         if self.size > MAX_VARIABLES:

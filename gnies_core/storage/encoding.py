@@ -184,13 +184,16 @@ def _bootstrap(bootstrap: Bootstrap) -> Json:
 
 
 def _truth(truth: Truth) -> Json:
-    per_condition = truth.targets_per_condition
+    per_condition, blocked = truth.targets_per_condition, truth.blocked_per_condition
     return {
         "label": truth.label,
         "graph": _pairs(truth.dag),
         "targets": None if truth.targets is None else _indices(truth.targets),
         "targets_per_condition": per_condition and [_indices(hit) for hit in per_condition],
         "hard": bool(truth.hard),
+        "shared_causes": None if truth.shared_causes is None else _pairs(truth.shared_causes),
+        "total_effects": None if truth.total_effects is None else truth.total_effects.tolist(),
+        "blocked_per_condition": blocked and [_indices(hit) for hit in blocked],
     }
 
 
