@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from gnies_core.analysis.bootstrap import bootstrap
     from gnies_core.analysis.checks import run_checks
     from gnies_core.analysis.metrics import shd, target_accuracy, tdp_fdp
+    from gnies_core.changes.table import responses
     from gnies_core.data.dataset import Dataset
     from gnies_core.errors import DataError
     from gnies_core.graph.members import count_members, list_members
@@ -41,6 +42,7 @@ __all__ = [
     "list_members",
     "open_analysis",
     "read_dataset",
+    "responses",
     "run_checks",
     "semi_synthetic",
     "shd",
@@ -64,6 +66,7 @@ _HOMES = {
     "list_members": "graph.members",
     "open_analysis": "storage",
     "read_dataset": "reading",
+    "responses": "changes.table",
     "run_checks": "analysis.checks",
     "semi_synthetic": "simulation.semisynthetic",
     "shd": "analysis.metrics",

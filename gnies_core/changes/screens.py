@@ -1,0 +1,58 @@
+"""Designs with no repeats, in which the treatments that did nothing show how large the noise is."""
+
+import warnings
+
+import numpy as np
+from scipy import special
+
+from gnies_core.changes.regression import Estimates
+from gnies_core.changes.strata import Cells
+from gnies_core.changes.variances import rounding_variance
+
+LEAST_TREATMENTS = 6
+_MAD = 1.4826  # turns a median absolute deviation into an SD
+_KEPT = 3.0  # SDs, within which a value counts as noise
+_TRIMMED = 1 - 2 * _KEPT * np.exp(-(_KEPT**2) / 2) / np.sqrt(2 * np.pi) / special.erf(
+    _KEPT / 2**0.5
+)
+_MOST_FREEDOM = 10.0  # a single value is no mean, so its tails may be long
+
+
+def is_screen(cells: Cells, factors: int) -> bool:
+    """One factor, most of whose levels have a single row."""
+    sizes = np.bincount(cells.of_row)
+    few_repeats = (sizes - 1).sum() < len(sizes) / 2
+    return factors == 1 and few_repeats and LEAST_TREATMENTS < len(sizes) == cells.design.shape[1]
+
+
+def screen_estimates(cells: Cells) -> Estimates:
+    """A value must stand out from the control and from the other treatments."""
+    values = np.where(cells.counts > 0, cells.means, np.nan)
+    treated = cells.design[:, 1:].argmax(axis=0)
+    control = values[~cells.design[:, 1:].any(axis=1)][0]
+    with warnings.catch_warnings(action="ignore"):  # of columns that are empty
+        usual = np.nanmedian(values, axis=0)
+    spread, freedom = _spread(values - usual, rounding_variance(values))
+    from_usual, from_control = values[treated] - usual, values[treated] - control
+    nearer = np.where(abs(from_control) < abs(from_usual), from_control, from_usual)
+    change = np.where(from_usual * from_control < 0, 0, nearer)
+    error = spread * np.sqrt(1 + np.pi / 2 / len(values))  # with that of the median
+    return Estimates(change, *(np.where(np.isnan(change), np.nan, x) for x in (error, freedom)))
+
+
+def saturated_estimates(found: Estimates, covariance: np.ndarray) -> Estimates:
+    """For as many terms as rows, after Lenth (1989)."""
+    units = np.sqrt(covariance.diagonal())[:, None]
+    spread, freedom = _spread(found.change / units, 0.0)
+    return Estimates(found.change, spread * units, np.broadcast_to(freedom, found.change.shape))
+
+
+def _spread(deviations: np.ndarray, least: np.ndarray | float) -> tuple[np.ndarray, np.ndarray]:
+    """The SD of the deviations that are noise, and the degrees of freedom that it is worth."""
+    known = np.isfinite(deviations).sum(axis=0)
+    with warnings.catch_warnings(action="ignore"):
+        first = _MAD * np.nanmedian(abs(deviations), axis=0) * known / (known - 1.5)
+        noise = abs(deviations) <= _KEPT * np.maximum(first, np.sqrt(least))
+        variance = np.nansum(deviations**2 * noise, axis=0) / (noise.sum(axis=0) - 1) / _TRIMMED
+        spread = np.where(known >= LEAST_TREATMENTS, np.sqrt(np.maximum(variance, least)), np.nan)
+    return spread, np.clip(noise.sum(axis=0) / 3, 1, _MOST_FREEDOM)

@@ -1,0 +1,156 @@
+"""For each term of the design and each variable: the probability of a change, and its size."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from gnies_core.changes import mixture, screens
+from gnies_core.changes.regression import Estimates, Regression
+from gnies_core.changes.strata import cells_of
+from gnies_core.data.coercion import as_dataset
+from gnies_core.data.dataset import Dataset
+from gnies_core.data.design import Terms, design_terms
+from gnies_core.data.scales import Scaling, rescaled, scaling_of
+from gnies_core.errors import DataError
+
+COLUMNS = ["factor", "level", "variable", "probability", "change", "low", "high", "scale"]
+# Main effects are averaged over models that keep the interactions more probable than each of
+# these. The first gives the sizes.
+_CUTS = (0.5, 0.1, 0.3, 0.7, 0.9)
+
+
+@dataclass(frozen=True, eq=False)
+class Changes:
+    """The arrays are terms × variables, on the scales of ``scaling``."""
+
+    dataset: Dataset
+    terms: Terms
+    scaling: Scaling
+    probability: np.ndarray
+    estimates: Estimates
+    kept: np.ndarray  # the terms that each variable's sizes are adjusted for
+    regression: Regression | None  # None where treatments are judged against one another
+
+    def table(self) -> pd.DataFrame:
+        terms = self.terms.terms + [alias.term for alias in self.terms.aliased]
+        change, error, freedom = self.estimates
+        margin = margin_of(error, freedom)
+        width = len(self.dataset.variables)
+        untold = np.full((len(self.terms.aliased), width), np.nan)
+        columns = [
+            np.repeat(np.array([term.factor for term in terms], object), width),
+            np.repeat(np.array([term.level for term in terms], object), width),
+            self.dataset.variables * len(terms),
+            np.append(self.probability, np.zeros(untold.shape)),
+            *(np.append(size, untold) for size in (change, change - margin, change + margin)),
+            self.scaling.kinds * len(terms),
+        ]
+        return pd.DataFrame(dict(zip(COLUMNS, columns, strict=True)))
+
+
+def responses(data: Any, control: int | str = 0) -> pd.DataFrame:
+    """What each factor and covariate changed, with a row for each of its levels and each variable.
+
+    ``level`` is compared with the factor's level in the condition ``control``. ``probability`` is
+    that of a change. ``change`` lies between ``low`` and ``high`` with 95% confidence, and is the
+    natural logarithm of a fold change where ``scale`` is "log". It is NaN, with probability 0,
+    where the data cannot show it.
+    """
+    return changes_of(as_dataset(data), control).table()
+
+
+def changes_of(dataset: Dataset, control: int | str = 0, scaling: Scaling | None = None) -> Changes:
+    sizes = np.array([len(rows) for rows in dataset.samples])
+    if not sizes.any() or not dataset.variables:
+        raise DataError("There are no measurements. Give at least one row and one variable.")
+    terms = design_terms(dataset, control)
+    values = np.concatenate(dataset.samples)
+    scaling = scaling or scaling_of(dataset)
+    values = rescaled(values, scaling.scales)
+    values[np.isinf(values)] = np.nan
+    kept = np.ones((len(terms.terms), len(dataset.variables)), bool)
+    if not terms.terms or np.isnan(values).all():
+        nothing = Estimates(*np.full((3, *kept.shape), np.nan))
+        return Changes(dataset, terms, scaling, np.zeros(kept.shape), nothing, kept, None)
+    # From a value of its own, a constant is exactly 0, and a large mean costs no digits.
+    values -= values[np.isfinite(values).argmax(axis=0), np.arange(values.shape[1])]
+    cells = cells_of(values, terms, _donors(dataset, terms))
+    sources = mixture.sources_of(terms.terms)
+    if screens.is_screen(cells, len(terms.factors)):
+        found = screens.screen_estimates(cells)
+        probability = _probability([found], sources, None, 1.0)
+        return Changes(dataset, terms, scaling, probability, found, kept, None)
+    regression = Regression(values, cells, scaling.kinds, scaling.counts, sizes)
+    probability, found, kept = _averaged_over_interactions(regression, sources, kept)
+    return Changes(dataset, terms, scaling, probability, found, kept, regression)
+
+
+def margin_of(error: np.ndarray, freedom: np.ndarray) -> np.ndarray:
+    """Half the width of a 95% interval."""
+    distinct, place = np.unique(np.nan_to_num(freedom, nan=1.0).round(1), return_inverse=True)
+    return error * special.stdtrit(distinct, 0.975)[place].reshape(error.shape)
+
+
+def _donors(dataset: Dataset, terms: Terms) -> np.ndarray | None:
+    """The coarsest grouping of rows that was treated as one, or else the replicates."""
+    groupings = [factor.codes for factor in terms.nested]
+    if dataset.replicates is not None:
+        groupings.append(pd.factorize(np.concatenate(dataset.replicates))[0])
+    groupings = [codes for codes in groupings if 0 < codes.max() < len(codes) - 1]
+    treatments = len(terms.terms) + 1
+    return min(groupings, key=lambda codes: (codes.max() < treatments, codes.max()), default=None)
+
+
+def _averaged_over_interactions(
+    regression: Regression, sources: list[mixture.Source], everything: np.ndarray
+) -> tuple[np.ndarray, Estimates, np.ndarray]:
+    """Where there is no interaction, a drug given in two genotypes counts with all its mice."""
+    full = regression.estimates(everything)
+    independence = mixture.independence_of(regression.residuals)
+    if not regression.freedom.any():
+        full = screens.saturated_estimates(full, regression.covariance())
+    joint = any(source.parts or len(source.terms) > 1 for source in sources)
+    correlation = _correlation(regression.covariance()) if joint else None
+    crossed = [i for i, source in enumerate(sources) if source.parts]
+    if not crossed:
+        return _probability([full], sources, correlation, independence), full, everything
+    factors = mixture.evidence(full, sources, crossed, correlation)
+    prior = mixture.fitted_prior(factors, ["interaction"] * len(crossed), independence)
+    chances = mixture.source_probability(factors, prior)
+    chance = np.ones(everything.shape)
+    for i, own in zip(crossed, chances, strict=True):
+        chance[sources[i].terms] = own
+    fits = [regression.estimates(chance > cut) for cut in _CUTS]
+    main = sources[: crossed[0]]
+    mains = sum(len(source.terms) for source in main)
+    additive = _correlation(regression.covariance(mains))
+    probability = _probability(fits, main, additive, independence)
+    probability += mixture.term_probability(chances, [sources[i] for i in crossed], full)
+    kept = chance > _CUTS[0]
+    sizes = Estimates(*(np.where(kept, *pair) for pair in zip(fits[0], full, strict=True)))
+    return probability, sizes, kept
+
+
+def _probability(
+    fits: list[Estimates],
+    sources: list[mixture.Source],
+    correlation: np.ndarray | None,
+    independence: float,
+) -> np.ndarray:
+    factors = [mixture.evidence(f, sources, list(range(len(sources))), correlation) for f in fits]
+    prior = mixture.fitted_prior(factors[0], [source.kind for source in sources], independence)
+    each = [
+        mixture.term_probability(mixture.source_probability(own, prior), sources, found)
+        for own, found in zip(factors, fits, strict=True)
+    ]
+    return np.mean(each, axis=0)
+
+
+def _correlation(covariance: np.ndarray) -> np.ndarray:
+    units = np.sqrt(np.maximum(covariance.diagonal(), 1e-300))
+    correlation = covariance / np.outer(units, units)
+    np.fill_diagonal(correlation, 1)
+    return correlation
