@@ -10,20 +10,20 @@ __all__ = ["DEFINITIONS", "bullets", "count", "file_stem", "join", "listing", "m
 
 DEFINITIONS = {
     "condition": "A condition is one setting that you measured, such as a control or a drug.",
-    "target": "A target is a variable that a condition changed directly, not via its causes.",
+    "target": "A target is a variable that a treatment acts on directly, not through others.",
     "firm": (
-        "A claim is firm from a probability of 80%. An arrow is a firm direction, "
-        "and a line a firm link whose direction is open."
+        "A result is called firm if its probability is 80% or more. An arrow points from cause to "
+        "effect, and a line is a firm link whose direction is not known."
     ),
     "I-CPDAG": (
-        "The best-scoring graph is an I-CPDAG: an arrow where all graphs with that score agree, "
-        "a line where they differ."
+        "Several graphs can share the best score. Their I-CPDAG has an arrow where they all agree "
+        "on the direction, and a line where they differ."
     ),
     "noise": (
         "Noise is the part of a variable that its causes do not explain. "
         "Variability is the variance of that noise."
     ),
-    "λ": "λ is the price of each edge and target: the higher it is, the fewer are found.",
+    "λ": "λ is the penalty for each edge and target: the higher it is, the fewer are found.",
 }
 
 _LONGEST_STEM = 60

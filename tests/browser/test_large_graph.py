@@ -24,7 +24,7 @@ def texts_in(svg):
 
 def test_a_variable_is_found_dragged_exported_and_reopened_in_place(visit, tmp_path):
     page = visit("graph?simulate=1&variables=30&degree=2&conditions=3&rows=150&world=shift")
-    expect(page.get_by_role("heading", name=re.compile("links are firm"))).to_be_in_viewport()
+    expect(page.get_by_role("heading", name=re.compile("firmly support"))).to_be_in_viewport()
     arrows = re.findall(r"(X\d+) → (X\d+)", graph(page).get_attribute("aria-label"))
     name = arrows[0][1]
     pick(page, "Find a variable", name)

@@ -67,8 +67,8 @@ def why_directed(result: Result, arrow: Arrow, reason: Reason) -> str:
         lost = score_lost_reversed(result, *arrow)
         if lost is not None and abs(lost) < _TIE:
             return (
-                f"For no good reason: {names[0]} and {names[1]} change in the same conditions, so "
-                "the reverse scores the same. Treat the direction as unknown."
+                f"This direction is arbitrary. {names[0]} and {names[1]} change in the same "
+                "conditions, so the opposite arrow scores the same."
             )
     elif reason.rule != "knowledge":
         return f"{sentence} That step rests on your knowledge, not on the data alone."

@@ -29,9 +29,10 @@ def findings(result: Result, support: Support | None = None) -> dict[str, str]:
     """The sentences of the summary by topic. A topic with nothing to say is left out."""
     found = {"edges": _edges(result)}
     if arrows := edges_by_strength(result):
+        strongest = edge_name(result.variables, result.icpdag, *arrows[0])
         if support is not None:
             found["support"] = _how_firm(result, support)
-        found["strongest edge"] = _strongest_edge(result, *arrows[0])
+        found["strongest edge"] = f"Its strongest edge is {strongest}."
     return found | {"targets": targets_sentence(result)}
 
 
@@ -43,7 +44,7 @@ def shortage(result: Result) -> str | None:
 def _edges(result: Result) -> str:
     edges = result.edges
     if not edges:
-        return "The best-scoring graph has no edge. A lower λ admits weaker ones."
+        return "The best-scoring graph has no edge. A lower penalty λ would let weaker edges in."
     lines = sum(not edge.directed for edge in edges)
     known = int(result.oriented_by_knowledge.sum())
     kinds = {"arrow": len(edges) - lines, "line": lines}
@@ -82,22 +83,17 @@ def _how_firm(result: Result, support: Support) -> str:
 def targets_sentence(result: Result) -> str:
     names = names_of(result.variables, result.targets, limit=6)
     if len(result.conditions) == 1:
-        assumed = f" You declared {names} as hit." if result.targets else ""
+        assumed = f" You gave {names} as known targets." if result.targets else ""
         return f"With one condition, no target can be found.{assumed}"
     if not result.targets:
         blind = " It does not look at shifts in the mean." * result.settings.center
         return f"No target was found by this search.{blind}"
     if len(result.targets) == len(result.variables):
-        return "It takes every variable as a target: the conditions act broadly, or it fits poorly."
+        return (
+            "The search takes every variable as a target. Either the conditions act very broadly, "
+            "or the model fits poorly."
+        )
     return f"The search finds {count(len(result.targets), 'target')}: {names}."
-
-
-def _strongest_edge(result: Result, i: int, j: int) -> str:
-    names = result.variables
-    return (
-        f"Its strongest edge is {edge_name(names, result.icpdag, i, j)}: more {names[i]} "
-        f"goes with {'more' if result.coefficients[i, j] > 0 else 'less'} {names[j]}."
-    )
 
 
 def change_sentences(result: Result, control: int = 0) -> list[str]:
@@ -143,21 +139,21 @@ def overlay_sentence(subject: str, graph: np.ndarray, truth: Truth) -> str:
     verdicts = Counter(edge.verdict for edge in compare_edges(graph, truth.dag))
     words = {"undirected": "found without a direction"}
     parts = [f"{verdicts[v]} {words.get(v, v)}" for v in VERDICTS if verdicts[v]]
-    return f"{subject} against the {truth.label}: {join(parts) or 'none in either'}."
+    return f"{subject}, compared with the {truth.label}: {join(parts) or 'neither has any'}."
 
 
 def accuracy_sentences(result: Result, truth: Truth) -> list[str]:
     """The paper's measures, and the targets where the true ones are known."""
     distance = shd(result.icpdag, truth.equivalence_class)
-    sentences = [f"The two differ in {count(distance, 'pair')} of variables (SHD)."]
+    sentences = [f"The two graphs differ at {count(distance, 'pair')} of variables (SHD)."]
     if truth.targets is not None:
         sentences[0] = (
-            f"It differs from the best that unlimited data could show in {count(distance, 'pair')} "
-            "of variables (SHD)."
+            f"At {count(distance, 'pair')} of variables, it differs from the graph that unlimited "
+            "data would give (SHD)."
         )
         hits, false = result.targets & truth.targets, result.targets - truth.targets
         sentences.append(
-            f"Found {len(hits)} of {count(len(truth.targets), 'true target')}, "
+            f"The search found {len(hits)} of {count(len(truth.targets), 'true target')}, "
             f"and {count(len(false), 'false one')}."
         )
     try:

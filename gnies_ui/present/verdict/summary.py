@@ -13,8 +13,8 @@ if TYPE_CHECKING:
     from gnies_core.search.knowledge import Knowledge
 
 KEEP_ONE_KIND = (
-    "Keep one kind with a gate on the Data page. Until then, neither more rows nor another "
-    "treatment can settle a direction."
+    "Use a gate to keep one kind of cell or sample. Until then, neither more rows nor another "
+    "treatment can show which way a link runs."
 )
 _MANY_ROWS = 1000
 
@@ -51,13 +51,13 @@ def verdict_of(
 def headline(support: Support) -> str:
     links, directions = firm_counts(support)
     if not links:
-        return "No link is firm."
+        return "The data do not firmly support any link."
+    found = f"The data firmly support {count(links, 'link')}"
     if links == 1:
-        return f"1 link is firm, {'and so is' if directions else 'but not'} its direction."
-    if directions == links:
-        return f"{links} links are firm, and so are their directions."
-    some = f"and {directions}" if directions else "but none"
-    return f"{links} links are firm, {some} of their directions."
+        return f"{found}{' and' if directions else ', but not'} its direction."
+    if directions in (0, links):
+        return f"{found}{' and' if directions else ', but not'} their directions."
+    return f"{found}, and the direction of {directions} of them."
 
 
 def firm_counts(support: Support) -> tuple[int, int]:
@@ -68,8 +68,12 @@ def firm_counts(support: Support) -> tuple[int, int]:
 
 def _assumed(knowledge: "Knowledge") -> str:
     if knowledge.required:
-        return f" That includes {count(len(set(knowledge.required)), 'edge')} that you required."
-    return "" if knowledge == type(knowledge)() else " That takes your knowledge as true."
+        return f" This includes {count(len(set(knowledge.required)), 'arrow')} that you required."
+    return (
+        ""
+        if knowledge == type(knowledge)()
+        else " This assumes that the knowledge you gave is right."
+    )
 
 
 def _remedies(support: Support, rows: int) -> list[str]:
@@ -78,29 +82,29 @@ def _remedies(support: Support, rows: int) -> list[str]:
     found = []
     if not links and not possible and rows >= _MANY_ROWS:
         found.append(
-            f"With {rows:,} rows, any link among these variables is weak at most. "
-            "Other variables are likelier to help than more rows."
+            f"With {rows:,} rows, any strong link among these variables would have shown. "
+            "Measuring other variables is more likely to help than adding rows."
         )
     elif not links:
         found.append(
-            "Either these variables are unrelated, or the rows are too few to show it. More rows "
-            "would tell, and so might fewer variables, chosen beforehand."
+            "Either these variables are unrelated, or the experiment is too small to show their "
+            "links. A larger experiment would tell."
         )
     elif 3 * possible >= links:
         more = "1 more link is" if possible == 1 else f"{possible} more links are"
-        found.append(f"{more} likelier than not. More rows may decide.")
+        found.append(f"{more} likely but not firm. A larger experiment could decide.")
     elif "few rows" in support.concerns:
-        found.append("More rows would help most, or fewer variables, chosen beforehand.")
+        found.append("A larger experiment would help most.")
     if links and model_fit.is_mixture(support):
         return [KEEP_ONE_KIND]
     if directions < links and model_fit.conditions_differ_broadly(support):
         found.append(
-            "Directions need a cleaner experiment: a treatment that acts on one end alone, "
-            "measured side by side with its own control."
+            "To learn which way a link runs, use a treatment that acts on only one of its two "
+            "variables, and measure it side by side with its own control."
         )
     elif directions < links:
         found.append(
-            "An open direction needs a treatment that acts on one end alone, or your knowledge "
-            "of what each treatment hits."
+            "To learn which way a link runs, add a treatment that acts on only one of its two "
+            "variables, or say what your treatments are known to act on."
         )
     return found

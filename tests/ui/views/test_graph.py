@@ -13,7 +13,7 @@ from tests.ui.pages import labelled, shown, switch, table_with, workspace_of
 def test_own_files_open_on_what_the_data_support(open_page):
     page = open_page("graph", load_example("garden")[0])
     assert labelled(page.segmented_control, "View").value == SUPPORTED
-    assert "4 links are firm, and 3 of their directions." in shown(page)
+    assert "4 links, and the direction of 3 of them." in shown(page)
     hits = table_with(switch(page, "Direct effects"), "Probability").query("Probability >= 0.8")
     assert set(hits["Variable"]) == {"Warmth", "Growth"}
 
@@ -65,7 +65,7 @@ def test_the_table_has_the_librarys_numbers(open_page):
 
 def test_cells_from_four_donors_give_no_edge_in_any_view_nor_in_the_bootstrap(open_page, shared):
     page = open_page("graph", read_dataset(shared / "inputs" / "four_donors.csv"))
-    for words in ("No link is firm", "firmly hits 1 target: pSTAT3"):
+    for words in ("do not firmly support any link", "firmly hits 1 target: pSTAT3"):
         assert words in shown(page)
     assert "has no edge" in shown(switch(page, BEST_SCORING, "View"))
     workspace_of(page).bootstrap_runs = 20

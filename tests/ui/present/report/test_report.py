@@ -55,7 +55,7 @@ def awkward():
 def test_the_report_has_every_part_with_names_as_text_and_nothing_to_fetch(awkward):
     report = Report(awkward)
     shown = report.sections
-    assert "5 links are firm, and 4 of their directions." in shown[""]
+    assert "The data firmly support 5 links, and the direction of 4 of them." in shown[""]
     for view in ("What the data support", "Best-scoring graph"):
         assert all(name in shown[view] for name in AWKWARD)
     assert "2 targets: ![a](b) and $x$" in shown[""]

@@ -31,10 +31,10 @@ def verdict(arrows, rows=200, knowledge=None):
 @pytest.mark.parametrize(
     ("arrows", "said"),
     [
-        (MIXED, "2 links are firm, and 1 of their directions."),
-        ([[0, 0.79], [0, 0]], "No link is firm."),
-        ([[0, 0.79], [0.2, 0]], "1 link is firm, but not its direction."),
-        (np.eye(3, k=1), "2 links are firm, and so are their directions."),
+        (MIXED, "The data firmly support 2 links, and the direction of 1 of them."),
+        ([[0, 0.79], [0, 0]], "The data do not firmly support any link."),
+        ([[0, 0.79], [0.2, 0]], "The data firmly support 1 link, but not its direction."),
+        (np.eye(3, k=1), "The data firmly support 2 links and their directions."),
     ],
 )
 def test_links_and_directions_are_counted_apart(arrows, said):
@@ -71,16 +71,16 @@ def test_rounding_never_makes_a_claim_firm_or_certain():
 
 def test_the_remedy_suits_what_is_missing():
     nothing = np.zeros((2, 2))
-    assert "More rows would tell" in verdict(nothing).remedies[0]
-    assert "weak at most" in verdict(nothing, rows=4000).remedies[0]
-    assert "acts on one end alone" in verdict(MIXED).remedies[-1]
+    assert "larger experiment would tell" in verdict(nothing).remedies[0]
+    assert "would have shown" in verdict(nothing, rows=4000).remedies[0]
+    assert "acts on only one of its two" in verdict(MIXED).remedies[-1]
     assert verdict(np.eye(3, k=1)).remedies == []
 
 
 def test_required_edges_are_part_of_the_verdict():
     assert not verdict(MIXED).needs_care
     required = Knowledge(required=[("A", "B")])
-    assert "1 edge that you required" in verdict(MIXED, knowledge=required).headline
+    assert "1 arrow that you required" in verdict(MIXED, knowledge=required).headline
 
 
 def test_an_arrowhead_is_a_firm_direction_and_the_table_agrees():
