@@ -18,5 +18,11 @@ FAINT = "rgba(132, 142, 152, 0.12)"
 DIVERGING = (BLUE, FAINT, VERMILLION)
 
 
+def tint(colour: str) -> str:
+    """As strong as it can be under the text of either theme."""
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red}, {green}, {blue}, 0.55)"
+
+
 def condition_colour(index: int) -> str:
     return CATEGORICAL[index % len(CATEGORICAL)]

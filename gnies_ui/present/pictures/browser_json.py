@@ -6,6 +6,7 @@ from typing import Any
 from gnies_ui.present.pictures.drawing import Drawing, DrawnEdge
 from gnies_ui.present.pictures.placement.labels import FONT_SIZE
 from gnies_ui.present.pictures.shapes import (
+    BADGE_SIZE,
     Scene,
     Stroke,
     legend_of,
@@ -45,7 +46,8 @@ def film_of(drawings: Sequence[Drawing]) -> dict[str, Any]:
                 "label": "\n".join(box.lines),
                 "box": box[:4],
                 "outline": outline_of(box.width, box.height, box.style.shape),
-                "kind": first.kinds.get(j, "plain"),
+                "kind": first.kind_of(j) if j in first.badges else first.kinds.get(j, "plain"),
+                "title": f"{name}: {first.badges[j].tooltip}" if j in first.badges else name,
             }
             for j, (name, box) in enumerate(zip(first.names, scene.boxes, strict=True))
         ],
@@ -53,8 +55,18 @@ def film_of(drawings: Sequence[Drawing]) -> dict[str, Any]:
             {**_stroke(stroke), "ends": edge[:2], **_words(edge, first.names)}
             for edge, stroke in zip(numbers, strokes, strict=True)
         ],
+        "badges": [
+            {
+                "node": int(j),
+                "label": box.lines[0],
+                "place": box[:2],
+                "outline": outline_of(box.width, box.height, "box"),
+                "style": box.style._asdict(),
+            }
+            for j, box in zip(first.badges, scene.badges, strict=True)
+        ],
         "frames": frames,
-        "bounds": Scene(scene.boxes, strokes).bounds(),
+        "bounds": Scene(scene.boxes, strokes, scene.badges).bounds(),
         "legend": [
             {**_stroke(sample_of(mark)), "words": words}
             for words, mark in legend_of(drawings).items()
@@ -64,7 +76,7 @@ def film_of(drawings: Sequence[Drawing]) -> dict[str, Any]:
             for style in node_legend_of(drawings)
         ],
         "nodeStyles": {name: style._asdict() for name, style in NODE_STYLES.items()},
-        "font": {"size": FONT_SIZE, "color": NODE_TEXT},
+        "font": {"size": FONT_SIZE, "color": NODE_TEXT, "badgeSize": BADGE_SIZE},
     }
 
 

@@ -20,10 +20,20 @@ class Mark(NamedTuple):
     probability: float | None = None  # below `FIRM`, the less probable the fainter
     strength: float | None = None  # standardised: sets the width, and a minus if negative
     clear_sign: bool = True
+    two_way: bool = False  # one of two opposite arrows, each with a mark of its own
+    dimmed: bool = False  # so that other edges stand out
 
     @property
     def negative(self) -> bool:
         return bool(self.clear_sign and self.strength is not None and self.strength < 0)
+
+
+class Badge(NamedTuple):
+    """What happened to a node, written on its corner."""
+
+    kind: str  # a key of `styles.NODE_STYLES`, for the node and the badge
+    label: str
+    tooltip: str = ""
 
 
 class DrawnEdge(NamedTuple):
@@ -52,6 +62,7 @@ class Drawing:
     key: Mapping[str, Mark] = field(default_factory=dict)
     kinds: Mapping[int, str] = field(default_factory=dict)
     notes: Sequence[str] = ()  # under the legend of a file: what was left out
+    badges: Mapping[int, Badge] = field(default_factory=dict)
 
     @property
     def variable_count(self) -> int:
@@ -59,6 +70,8 @@ class Drawing:
 
     def kind_of(self, node: int) -> str:
         """A key of `styles.NODE_STYLES`."""
+        if node in self.badges:
+            return self.badges[node].kind
         return self.kinds.get(node, "target" if node in self.targets else "plain")
 
     def node_keys(self) -> list[str]:
@@ -71,9 +84,9 @@ class Drawing:
     def edges(self) -> Iterator[DrawnEdge]:
         """Each edge once, with its style filled in."""
         for i, j in np.argwhere(self.graph).tolist():
-            directed = not self.graph[j, i]
+            mark = self.marks.get((i, j)) or self.marks.get((j, i)) or Mark()
+            directed = mark.two_way or not self.graph[j, i]
             if directed or i < j:
-                mark = self.marks.get((i, j)) or self.marks.get((j, i)) or Mark()
                 style = mark.style or ("arrow" if directed else "line")
                 yield DrawnEdge(i, j, directed, mark._replace(style=style))
 
@@ -81,7 +94,7 @@ class Drawing:
         return replace(self, positions=positions)
 
     def with_node(self, kind: str, name: str, edges: Mapping[int, Mark]) -> "Drawing":
-        """With one more node, a "treatment" or a "hidden" factor, that points at some variables."""
+        """With one more node, such as a "treatment", that points at some variables."""
         node, graph = len(self.names), np.pad(self.graph, (0, 1))
         graph[node, list(edges)] = 1
         return replace(
@@ -97,7 +110,7 @@ class Drawing:
         graph = self.graph.copy()
         for i, j, _, mark in self.edges():
             if not wanted(mark):
-                graph[i, j] = graph[j, i] = 0
+                graph[i, j], graph[j, i] = 0, graph[j, i] * mark.two_way
         return replace(self, graph=graph)
 
     def probable(self, least: float) -> "Drawing":
@@ -115,4 +128,5 @@ class Drawing:
             tuple(new[j] for j in self.selected) if set(self.selected) <= set(new) else (),
             self.key,
             {new[j]: kind for j, kind in self.kinds.items() if j in new},
+            badges={new[j]: badge for j, badge in self.badges.items() if j in new},
         )

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from gnies_ui.present.pictures.drawing import Drawing, Mark
 from gnies_ui.present.pictures.placement.labels import FONT_SIZE, LINE_HEIGHT, printable, text_width
 from gnies_ui.present.pictures.shapes import (
+    BADGE_SIZE,
     Box,
     Scene,
     Stroke,
@@ -54,6 +55,9 @@ def sheet_of(drawing: Drawing) -> Sheet:
     for stroke in scene.strokes:
         if stroke.label:
             _add_edge_label(scene, texts, stroke)
+    for badge in scene.badges:
+        scene.boxes.append(badge)
+        texts.append(_centred(badge.x, badge.y, badge.lines[0], BADGE_SIZE))
     width, height = right - left + 2 * _MARGIN, bottom - top + 2 * _MARGIN
     return Sheet(scene, texts, left - _MARGIN, top - _MARGIN, width, height)
 

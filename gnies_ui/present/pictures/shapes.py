@@ -11,7 +11,7 @@ from gnies_ui.present.pictures.drawing import LIKELY, Drawing, Mark
 from gnies_ui.present.pictures.placement.edge_labels import label_places
 from gnies_ui.present.pictures.placement.free_room import settled
 from gnies_ui.present.pictures.placement.geometry import distances_along, length, part_of
-from gnies_ui.present.pictures.placement.labels import half_sizes, wrap
+from gnies_ui.present.pictures.placement.labels import half_sizes, text_width, wrap
 from gnies_ui.present.pictures.placement.layout import layout
 from gnies_ui.present.pictures.placement.routes import Router
 from gnies_ui.present.pictures.styles import EDGE_STYLES, NODE_STYLES, EdgeStyle, NodeStyle
@@ -19,7 +19,9 @@ from gnies_ui.present.pictures.styles import EDGE_STYLES, NODE_STYLES, EdgeStyle
 Points = tuple[tuple[float, float], ...]
 Places = Mapping[str, tuple[float, float]]  # by `Drawing.node_keys`
 _THINNEST, _THICKEST = 0.6, 1.9  # times the usual width
-_FAINTEST = 0.2
+_FAINTEST, _DIMMED = 0.2, 0.25
+_LANE = 5.5  # from the middle of a path to each of two opposite arrows
+BADGE_SIZE = 12
 
 
 class Box(NamedTuple):
@@ -34,7 +36,7 @@ class Box(NamedTuple):
 
 class Stroke(NamedTuple):
     path: Points
-    head: Points  # the arrowhead's triangle; empty for an undirected edge
+    head: Points  # the arrowhead's corners, from its tip; empty for an undirected edge
     width: float
     style: EdgeStyle
     label: str
@@ -45,11 +47,12 @@ class Stroke(NamedTuple):
 class Scene(NamedTuple):
     boxes: list[Box]  # in column order
     strokes: list[Stroke]  # in the order of `Drawing.edges`
+    badges: Sequence[Box] = ()
 
     def bounds(self) -> tuple[float, float, float, float]:
         """Left, top, right and bottom."""
         points = [point for stroke in self.strokes for point in stroke.path]
-        for box in self.boxes:
+        for box in [*self.boxes, *self.badges]:
             points += [(box.x + s * box.width / 2, box.y + s * box.height / 2) for s in (-1, 1)]
         across, down = zip(*points, strict=True)
         return min(across), min(down), max(across), max(down)
@@ -63,7 +66,14 @@ def scene_of(drawing: Drawing) -> Scene:
         for j, (x, y, width, height) in enumerate(np.c_[positions, 2 * router.halves].tolist())
     ]
     strokes = tuple(_edge_stroke(router, *edge) for edge in drawing.edges())
-    return Scene(boxes, list(_with_clear_labels(strokes)))
+    badges = [_badge_on(boxes[j], badge.label) for j, badge in drawing.badges.items()]
+    return Scene(boxes, list(_with_clear_labels(strokes)), badges)
+
+
+def _badge_on(box: Box, label: str) -> Box:
+    width, height = text_width(label, BADGE_SIZE) + 10, BADGE_SIZE + 5
+    x, y = box.x + (box.width + width) / 2 - 12, box.y - box.height / 2 - 3
+    return Box(x, y, width, height, [label], box.style._replace(fill="#FFFFFF", width=1.2))
 
 
 @lru_cache(maxsize=8)
@@ -101,9 +111,18 @@ def _settled(wanted: bytes, edges: bytes, names: tuple[str, ...]) -> np.ndarray:
 
 
 def backbone(drawing: Drawing) -> tuple[np.ndarray, list[str]]:
-    """The graph that decides the layout, and its names: the likely edges among the variables."""
-    count = drawing.variable_count
-    return drawing.probable(LIKELY).graph[:count, :count] != 0, list(drawing.names[:count])
+    """The graph that decides the layout, and its names: the likely edges among the variables.
+
+    The other nodes that come first and have a firm edge join them, unless they have many edges.
+    """
+    count = variables = drawing.variable_count
+    firm = drawing.keeping(lambda mark: (mark.probability or 0) >= FIRM).graph
+    while count < len(firm) and firm[count].any():
+        count += 1
+    if firm[variables:count].sum() > variables:
+        count = variables
+    graph = np.vstack([drawing.probable(LIKELY).graph[:variables], firm[variables:]])
+    return graph[:count, :count] != 0, list(drawing.names[:count])
 
 
 def outline_of(width: float, height: float, shape: str) -> str:
@@ -127,7 +146,11 @@ def _router(positions: bytes, names: tuple[str, ...]) -> Router:
 
 @lru_cache(maxsize=2048)  # the frames of an animation share nearly all their edges
 def _edge_stroke(router: Router, source: int, end: int, directed: bool, mark: Mark) -> Stroke:
-    return stroke_along(router.path(source, end), directed, mark)
+    path = router.path(source, end)
+    if mark.two_way:
+        ahead = np.gradient(path, axis=0)
+        path = path + _LANE * ahead[:, ::-1] * (1, -1) / np.maximum(length(ahead), 1e-9)[:, None]
+    return stroke_along(path, directed, mark)
 
 
 def stroke_along(path: np.ndarray, directed: bool, mark: Mark) -> Stroke:
@@ -138,6 +161,8 @@ def stroke_along(path: np.ndarray, directed: bool, mark: Mark) -> Stroke:
         label = label or "−" * mark.negative
     if mark.probability is not None and mark.probability < FIRM:
         opacity = round(_FAINTEST + (1 - _FAINTEST) * float(mark.probability), 2)
+    if mark.dimmed:
+        opacity = round(opacity * _DIMMED, 2)
     total, directed = distances_along(path)[-1], directed and style.directed
     middle = _points(part_of(path, 0, max(total / 2 - 4 * directed, 1)))[-1]
     if not directed:
@@ -146,6 +171,9 @@ def stroke_along(path: np.ndarray, directed: bool, mark: Mark) -> Stroke:
     tip, base = path[-1], shaft[-1]
     wing = (tip - base)[::-1] * (1, -1) / length(tip - base) * (2.6 + 0.9 * width)
     head = np.array([tip, base + wing, base - wing])
+    if style.double:
+        behind = base + 0.8 * (base - tip)
+        head = np.array([tip, base + wing, base, behind + wing, behind - wing, base, base - wing])
     return Stroke(_points(shaft), _points(head), width, style, label, middle, opacity)
 
 

@@ -10,15 +10,13 @@ from gnies_core.score.changes import Change
 from gnies_core.search.result import Result
 from gnies_core.support.result import FIRM, Support
 from gnies_ui.present import palette, text
-from gnies_ui.present.pictures.placement.labels import shortened, text_width
-from gnies_ui.present.pictures.styles import NODE_STYLES, NODE_TEXT
+from gnies_ui.present.pictures.placement.labels import shortened_apart, text_width
 from gnies_ui.present.results.phrases import factor, percent, variability
 from gnies_ui.present.results.sentences import change_sentence
 
 if TYPE_CHECKING:
     from gnies_core.analysis.bootstrap import Bootstrap
 
-_PALE = NODE_STYLES["plain"].fill
 _NOTABLE_RATIO, _NOTABLE_SHARE = 1.2, 0.1
 _MOST_LABELLED = 12  # conditions; beyond that, cells are too narrow for numbers
 _MOST_ROWS = 15
@@ -49,7 +47,7 @@ def ratio_map(result: Result, control: int = 0) -> go.Figure:
         for variable, row in zip(names, ratios, strict=True)
     ]
     key = {-reach: "less variable", 0: "as in the control", reach: "more variable"}
-    colours = [palette.SKY, _PALE, palette.ORANGE]
+    colours = [palette.tint(palette.BLUE), palette.FAINT, palette.tint(palette.ORANGE)]
     figure = _heat(logs, changed, np.vectorize(factor)(ratios), hover, colours, key)
     return _on_grid(figure, names, result.conditions)
 
@@ -74,7 +72,7 @@ def frequency_map(bootstrap: "Bootstrap") -> go.Figure:
     """How often the row was a cause of the column."""
     names = bootstrap.variables
     hover = [[f"{cause} → {effect}" for effect in names] for cause in names]
-    figure = _shares(bootstrap.arrow_frequency, hover, "{:.0%}".format, palette.SKY)
+    figure = _shares(bootstrap.arrow_frequency, hover, "{:.0%}".format, palette.BLUE)
     return _on_grid(figure, names, names)
 
 
@@ -84,7 +82,8 @@ def _shares(
     labels = np.vectorize(spell)(shares)
     hover = np.char.add(np.char.add(np.array(claims), ": "), labels).tolist()
     key = {0.0: "0%", 1.0: "100%"}
-    return _heat(shares, shares >= _NOTABLE_SHARE, labels, hover, [_PALE, colour], key)
+    colours = [palette.FAINT, palette.tint(colour)]
+    return _heat(shares, shares >= _NOTABLE_SHARE, labels, hover, colours, key)
 
 
 def _heat(
@@ -95,10 +94,13 @@ def _heat(
     colours: list[str],
     key: dict[float, str],
 ) -> go.Figure:
-    """Notable cells are opaque and light, so that their dark text reads in either theme."""
+    """Translucent, so that in either theme the largest values stand out and the text reads."""
     gaps = {"xgap": 2, "ygap": 2}
     ground = go.Heatmap(
-        z=np.zeros(values.shape), colorscale=[palette.FAINT] * 2, showscale=False, hoverinfo="skip"
+        z=np.where(notable, np.nan, 0),
+        colorscale=[palette.FAINT] * 2,
+        showscale=False,
+        hoverinfo="skip",
     )
     cells = go.Heatmap(
         z=np.where(notable, values, np.nan),
@@ -116,12 +118,13 @@ def _heat(
             **_UNDER_THE_GRID,
         },
     )
-    if values.shape[1] <= _MOST_LABELLED:
-        written = [[text.plotly(label) for label in row] for row in np.where(notable, labels, "")]
-        cells.update(
-            text=written, texttemplate="%{text}", textfont={"size": 11, "color": NODE_TEXT}
-        )
-    return go.Figure([ground.update(gaps), cells.update(gaps)])
+    figure = go.Figure([ground.update(gaps), cells.update(gaps)])
+    if values.shape[1] <= _MOST_LABELLED:  # a heatmap's own text ignores the theme's colour
+        rows, columns = np.nonzero(notable)
+        written = [text.plotly(label) for label in labels[notable]]
+        look = {"textfont_size": 11, "hoverinfo": "skip", "showlegend": False}
+        figure.add_scatter(x=columns, y=rows, text=written, mode="text", **look)
+    return figure
 
 
 def mapped_variables(result: Result) -> list[int]:
@@ -163,7 +166,7 @@ def named_axis(names: Sequence[str], downwards: bool = False) -> dict[str, Any]:
     ends = [-0.5, len(names) - 0.5]
     return {
         "tickvals": list(range(len(names))),
-        "ticktext": [text.plotly(shortened(name)) for name in names],
+        "ticktext": [text.plotly(name) for name in shortened_apart(names)],
         "range": ends[::-1] if downwards else ends,
         "showgrid": False,
         "zeroline": False,

@@ -8,7 +8,7 @@ from gnies_core.analysis.link_points import LinkPoints
 from gnies_core.search.result import Result
 from gnies_core.support.result import Support
 from gnies_ui.present import palette, text
-from gnies_ui.present.pictures.placement.labels import shortened
+from gnies_ui.present.pictures.placement.labels import shortened, shortened_apart
 from gnies_ui.present.results.maps import named_axis
 from gnies_ui.present.results.phrases import on_scale
 
@@ -34,14 +34,14 @@ def link_plot(support: Support, source: int, target: int, found: LinkPoints) -> 
 def _scatter(
     conditions: list[str], points: list[np.ndarray], slopes: np.ndarray, x_name: str, y_name: str
 ) -> go.Figure:
-    figure = go.Figure()
+    figure, labels = go.Figure(), shortened_apart(conditions)
     for e, pairs in enumerate(points):
         symbol = _SYMBOLS[e // len(palette.CATEGORICAL) % len(_SYMBOLS)]
         figure.add_scatter(
             x=pairs[:, 0],
             y=pairs[:, 1],
             mode="markers",
-            name=text.plotly(shortened(conditions[e])),
+            name=text.plotly(labels[e]),
             marker={"color": palette.condition_colour(e), "size": 4, "symbol": symbol},
             opacity=0.7,
         )

@@ -18,25 +18,25 @@ _KINDS = {"Real": palette.VERMILLION, "Semi-synthetic": palette.BLUE}
 _COLUMNS, _MOST_HISTOGRAMS, _MOST_POINTS = 4, 12, 1500
 
 
-def show_likeness(dataset: Dataset, rehearsal: Recovery) -> None:
+def show_likeness(dataset: Dataset, recovery: Recovery) -> None:
     st.header("Do the copies look like the data?", anchor=False)
     st.markdown(
         "The Kolmogorov–Smirnov distance between a real column and its copy runs from 0 (alike) "
-        f"to 1. Here its median is **{np.median(rehearsal.distances):.3f}** and its largest "
-        f"{rehearsal.distances.max():.3f}."
+        f"to 1. Here its median is **{np.median(recovery.distances):.3f}** and its largest "
+        f"{recovery.distances.max():.3f}."
     )
     names, conditions = dataset.variables, dataset.conditions
     e = st.selectbox("Condition", range(len(conditions)), format_func=conditions.__getitem__)
-    samples = (independent_rows(dataset).dataset.samples[e], rehearsal.example.samples[e])
+    samples = (independent_rows(dataset).dataset.samples[e], recovery.example.samples[e])
     single, pairs, distances = st.tabs(["Each variable", "Pairs", "Distances"])
     with single:
         shown = list(range(len(names)))
         if len(names) > _MOST_HISTOGRAMS:
-            shown = sorted(np.argsort(-rehearsal.distances[e])[:_MOST_HISTOGRAMS].tolist())
+            shown = sorted(np.argsort(-recovery.distances[e])[:_MOST_HISTOGRAMS].tolist())
             st.caption(f"The {_MOST_HISTOGRAMS} variables whose copies are least alike.")
         theme.show(_histograms(samples, shown, names))
     with pairs:
-        edge = next(iter(np.argwhere(rehearsal.supposed).tolist()), [0, 1])
+        edge = next(iter(np.argwhere(recovery.supposed).tolist()), [0, 1])
         x, y = (
             column.selectbox(label, range(len(names)), index, format_func=names.__getitem__)
             for column, label, index in zip(st.columns(2), ["Across", "Up"], edge, strict=True)
@@ -44,7 +44,7 @@ def show_likeness(dataset: Dataset, rehearsal: Recovery) -> None:
         theme.show(_scatters(samples, x, y, names), height=360)
     with distances:
         index = pd.Index(conditions, name="Condition")
-        widgets.table(pd.DataFrame(rehearsal.distances.round(3), index, names), "KS distances")
+        widgets.table(pd.DataFrame(recovery.distances.round(3), index, names), "KS distances")
 
 
 def _histograms(samples: tuple[np.ndarray, ...], shown: list[int], names: list[str]) -> go.Figure:

@@ -8,8 +8,8 @@ from gnies_ui.views.compare.accuracy import show_accuracy
 from gnies_ui.views.compare.choice import choose_methods, setups
 from gnies_ui.views.compare.graphs import show_graphs
 from gnies_ui.views.compare.pooled import show_pooled
+from gnies_ui.views.compare.recovery import show_recovery
 from gnies_ui.views.compare.reference import show_reference
-from gnies_ui.views.compare.rehearsal import show_rehearsal
 
 BY_METHOD = {"Graphs": show_graphs, "Accuracy": show_accuracy, "Bootstrap": show_pooled}
 
@@ -28,4 +28,4 @@ def show(show_studies: Callable[[], None]) -> None:
     elif tab == "Reference":
         show_reference()
     else:
-        show_rehearsal(dataset)
+        show_recovery(dataset)

@@ -34,6 +34,7 @@ class GraphView {
 
   listen() {
     this.network.on("beforeDrawing", (context) => this.paint(context));
+    this.network.on("afterDrawing", (context) => this.paintBadges(context));
     this.network.on("dragStart", ({ nodes }) => (this.dragged = nodes[0]));
     this.network.on("dragEnd", () => this.drop());
     this.network.on("click", ({ pointer }) => this.onClick?.(this.pick(pointer.DOM)));
@@ -49,7 +50,8 @@ class GraphView {
   }
 
   load(film) {
-    const moved = JSON.stringify(film.nodes) !== JSON.stringify(this.film?.nodes);
+    const layoutOf = (shown) => JSON.stringify(shown?.nodes.map(({ label, box }) => [label, box]));
+    const moved = layoutOf(film) !== layoutOf(this.film);
     const sought = film.found !== this.film?.found || film.zoomToFound !== this.film?.zoomToFound;
     const keepCamera = this.dropped && this.inSight(film.nodes[this.dragged]);
     this.film = film;
@@ -73,7 +75,9 @@ class GraphView {
     this.targets = targets;
     const names = targets.map((id) => this.film.nodes[id].name).join(", ") || "none";
     const titles = this.edges.map((edge) => edge.spoken).join("; ") || "none";
-    this.canvas.setAttribute("aria-label", `Graph. Edges: ${titles}. Targets: ${names}.`);
+    const changes = this.film.badges.map(({ node }) => this.film.nodes[node].title).join("; ");
+    const nodes = changes ? `Changes: ${changes}` : `Targets: ${names}`;
+    this.canvas.setAttribute("aria-label", `Graph. Edges: ${titles}. ${nodes}.`);
     this.network.redraw();
   }
 
@@ -83,7 +87,7 @@ class GraphView {
       x,
       y,
       label,
-      font: { ...this.film.font, face: this.colours.font },
+      font: { size: this.film.font.size, color: this.film.font.color, face: this.colours.font },
       widthConstraint: { minimum: width },
       heightConstraint: { minimum: height },
     };
@@ -94,9 +98,21 @@ class GraphView {
     const places = this.network.getPositions();
     this.paintEdges(context, places);
     this.film.nodes.forEach(({ outline, kind }, id) => {
-      const style = this.film.nodeStyles[this.targets?.includes(id) ? "target" : kind];
+      const style = this.film.nodeStyles[kind === "plain" && this.targets?.includes(id) ? "target" : kind];
       paintNode(context, outline, style, places[id].x, places[id].y);
     });
+  }
+
+  paintBadges(context) {
+    if (!this.film) return;
+    const { badgeSize, color } = this.film.font;
+    for (const { node, label, place: [x, y], outline, style } of this.film.badges) {
+      if (node === this.dragged) continue;
+      paintNode(context, outline, style, x, y);
+      const font = `${badgeSize}px ${this.colours.font}`;
+      Object.assign(context, { font, fillStyle: color, textAlign: "center", textBaseline: "alphabetic" });
+      context.fillText(label, x, y + 0.35 * badgeSize);
+    }
   }
 
   paintEdges(context, places) {
@@ -130,7 +146,8 @@ class GraphView {
   }
 
   edgeBetween(ids) {
-    return this.edges.find(({ ends }) => ends.every((end) => ids.includes(end)));
+    const joining = this.edges.filter(({ ends }) => ends.every((end) => ids.includes(end)));
+    return joining.find(({ ends }) => ends[0] === ids[0]) ?? joining[0];
   }
 
   // [variable], [source, end], or [] for the background.
@@ -149,7 +166,7 @@ class GraphView {
   hover(ids) {
     if (String(ids) === String(this.hovered)) return;
     this.hovered = ids;
-    const name = ids.length === 1 ? this.film.nodes[ids[0]].name : "";
+    const name = ids.length === 1 ? this.film.nodes[ids[0]].title : "";
     this.canvas.title = this.edgeBetween(ids)?.title ?? name;
     this.canvas.style.cursor = ids.length && this.onClick ? "pointer" : "";
     this.network.redraw();

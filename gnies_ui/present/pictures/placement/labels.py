@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Sequence
+from itertools import takewhile
 
 import numpy as np
 
@@ -13,12 +14,53 @@ _SHORT_LINE = 13  # characters
 _LONGEST_NAME = 75
 _PADDING = (16, 12)
 _NARROWEST = 42
+_GAP = r"\s_,;/+|"
+_WORD = re.compile(rf"((?:[\d.]+ )?[^{_GAP}]+)([{_GAP}]*)")  # a number stays with its unit
+_CONTEXT = 3  # characters that stay on each side of a difference
 
 
 def shortened(name: str, longest: int = 20) -> str:
     """Cut in the middle, because similar names tend to differ at their ends."""
     half = longest // 2
     return name if len(name) <= longest else f"{name[:half]}…{name[1 - half :]}"
+
+
+def shortened_apart(names: Sequence[str], longest: int = 20) -> list[str]:
+    """As `shortened`, but what the long names have in common goes first, so that they differ."""
+    distinct = list(dict.fromkeys(names))
+    if all(len(name) <= longest for name in distinct):
+        return list(names)
+    short = {name: name for name in distinct}
+    alike = [[name for name in distinct if len(name) > longest]]
+    for cut in (_without_common_words, _without_common_words, _without_common_ends):
+        for group in alike:
+            short.update(zip(group, (shortened(n, longest) for n in cut(group)), strict=True))
+        groups: dict[str, list[str]] = {}
+        for name, label in short.items():
+            groups.setdefault(label, []).append(name)
+        alike = [group for group in groups.values() if len(group) > 1]
+    for name in (name for group in alike for name in group):
+        short[name] = name
+    return [short[name] for name in names]
+
+
+def _without_common_words(names: list[str]) -> list[str]:
+    split = [_WORD.findall(name) for name in names]
+    common = set.intersection(*({word for word, _ in words} for words in split))
+    left = ("".join("…" if w in common else w + gap for w, gap in words) for words in split)
+    labels = [re.sub(rf"[{_GAP}]*…+", "…", label) for label in left]
+    return [label if label.strip("…") else name for name, label in zip(names, labels, strict=True)]
+
+
+def _without_common_ends(names: list[str]) -> list[str]:
+    head = _needless_start(names)
+    tail = _needless_start([name[head:][::-1] for name in names])
+    return ["…" * (head > 0) + name[head : len(name) - tail] + "…" * (tail > 0) for name in names]
+
+
+def _needless_start(names: list[str]) -> int:
+    alike = takewhile(lambda letters: len(set(letters)) == 1, zip(*names, strict=False))
+    return max(len(list(alike)) - _CONTEXT, 0)
 
 
 def printable(text: str) -> str:

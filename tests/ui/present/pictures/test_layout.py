@@ -35,7 +35,7 @@ def dense_points(stroke):
 @pytest.mark.parametrize(("size", "degree"), [(2, 1), (5, 4), (11, 6), (12, 1), (30, 4), (130, 3)])
 def test_causes_are_above_effects_and_nothing_runs_through_a_node(size, degree):
     drawing = Drawing(names_for(size), complete(random_dag(size, size, degree)))
-    boxes, strokes = scene_of(drawing)
+    boxes, strokes, _ = scene_of(drawing)
     assert_apart(boxes)
     for (source, end, directed, _), stroke in zip(drawing.edges(), strokes, strict=True):
         assert not directed or boxes[source].y < boxes[end].y
@@ -81,7 +81,7 @@ def test_nodes_can_be_dropped_anywhere_even_on_each_other(spread):
     drawing = Drawing(names_for(9), random_dag(1, 9, 4))
     places = spread * np.random.default_rng(0).normal(size=(8, 2))
     positions = positions_of(drawing, dict(zip(drawing.names, places, strict=False)))
-    boxes, strokes = scene_of(drawing.placed(positions))
+    boxes, strokes, _ = scene_of(drawing.placed(positions))
     assert_apart(boxes)
     assert all(np.isfinite([*stroke.path, *stroke.head]).all() for stroke in strokes)
     assert (positions[:8] == places).all() == (spread == 5000)

@@ -51,7 +51,7 @@ def test_only_firm_directions_get_arrowheads_and_weak_links_fade():
     drawing = drawing.with_node("treatment", "a", {0: Mark("hit", probability=0.95)})
     drawing = drawing.with_node("hidden", "size", {2: Mark("loading")})
     weak, line, hit, loading = scene_of(drawing).strokes
-    assert [bool(stroke.head) for stroke in (weak, line, hit, loading)] == [0, 0, 1, 0]
+    assert [bool(stroke.head) for stroke in (weak, line, hit, loading)] == [0, 0, 1, 1]
     assert weak.opacity < line.opacity == 1 and line.label == "−"
     root = ElementTree.fromstring(to_svg(drawing))
     assert {"treatment", "not measured", "negative"} <= {t.text for t in root.findall(".//{*}text")}

@@ -39,7 +39,7 @@ def test_each_kind_of_change_has_a_sentence_a_marker_and_a_row(change, words, ma
 
 def test_ratios_are_against_the_chosen_control_on_a_scale_centred_on_one():
     result = treated(noise=2)
-    _, heatmap = maps.ratio_map(result, control=1).data
+    _, heatmap, _ = maps.ratio_map(result, control=1).data
     assert heatmap.zmin == -heatmap.zmax
     logs = np.nan_to_num(heatmap.z)  # cells without a change are left empty
     assert logs == pytest.approx(np.array([[0, 0], [-2, 0]]), abs=0.15)

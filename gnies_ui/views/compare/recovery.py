@@ -17,7 +17,7 @@ from gnies_ui.views.compare.likeness import show_likeness
 from gnies_ui.views.compare.panels import Panel, show_panels
 
 
-def show_rehearsal(dataset: Dataset) -> None:
+def show_recovery(dataset: Dataset) -> None:
     st.markdown(
         "**If this graph were true and my data looked like this, would the method find it?** "
         "We make semi-synthetic copies of your data, with the same skew and curved links, in which "
@@ -31,23 +31,23 @@ def show_rehearsal(dataset: Dataset) -> None:
         graphs[f"The {truth.label}"] = (truth, truth.dag, truth.equivalence_class)
     chosen = st.radio("Suppose this is true", graphs, format_func=text.markdown, horizontal=True)
     source, dag, supposed = graphs[chosen]
-    rehearsal = jobs.on_request(
-        ("rehearsal", dataset, result.settings, source),
+    recovery = jobs.on_request(
+        ("recovery", dataset, result.settings, source),
         lambda monitor: simulate_recovery(dataset, dag, supposed, result.settings, monitor),
         "Semi-synthetic copies",
         button="Make copies and search them",
     )
-    if rehearsal is None:
+    if recovery is None:
         return
-    st.markdown(_verdict(rehearsal))
-    show_panels(_panels(rehearsal, dataset.variables), "rehearsal")
+    st.markdown(_verdict(recovery))
+    show_panels(_panels(recovery, dataset.variables), "recovery")
     with st.expander("Edge by edge"):
-        widgets.table(_table(rehearsal, dataset.variables), "Edges in semi-synthetic copies")
-    show_likeness(dataset, rehearsal)
+        widgets.table(_table(recovery, dataset.variables), "Edges in semi-synthetic copies")
+    show_likeness(dataset, recovery)
 
 
-def _verdict(rehearsal: Recovery) -> str:
-    tdp, fdp = rehearsal.discoveries
+def _verdict(recovery: Recovery) -> str:
+    tdp, fdp = recovery.discoveries
     if tdp >= 0.9 and fdp <= 0.15:
         answer = "Yes."
     else:
@@ -59,32 +59,32 @@ def _verdict(rehearsal: Recovery) -> str:
     )
 
 
-def _panels(rehearsal: Recovery, names: list[str]) -> list[Panel]:
-    copies, matched, joined = len(rehearsal.graphs), rehearsal.matched, rehearsal.joined
+def _panels(recovery: Recovery, names: list[str]) -> list[Panel]:
+    copies, matched, joined = len(recovery.graphs), recovery.matched, recovery.joined
     marks = {
         (i, j): Mark(
             weight=0.5 + 1.3 * matched[i, j] / copies,
             label=str(matched[i, j]),
             tooltip=f"Found as drawn in {matched[i, j]} of {copies}; joined in {joined[i, j]}",
         )
-        for i, j in np.argwhere(rehearsal.supposed).tolist()
+        for i, j in np.argwhere(recovery.supposed).tolist()
     }
     return [
         Panel(
             "Supposed true",
             f"Numbers: in how many of the {copies} copies the edge was found as drawn",
-            Drawing(names, rehearsal.supposed, marks=marks),
+            Drawing(names, recovery.supposed, marks=marks),
         ),
         Panel(
             "Found in the first copy",
             "Compared with the graph supposed true",
-            overlay_drawing(names, rehearsal.graphs[0], rehearsal.supposed),
+            overlay_drawing(names, recovery.graphs[0], recovery.supposed),
         ),
     ]
 
 
-def _table(rehearsal: Recovery, names: list[str]) -> pd.DataFrame:
-    supposed, matched, joined = rehearsal.supposed, rehearsal.matched, rehearsal.joined
+def _table(recovery: Recovery, names: list[str]) -> pd.DataFrame:
+    supposed, matched, joined = recovery.supposed, recovery.matched, recovery.joined
     rows = [
         [names[i], names[j], "A – B" if supposed[j, i] else "A → B", matched[i, j], joined[i, j]]
         for i, j in np.argwhere(supposed)
