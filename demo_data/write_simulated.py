@@ -1,25 +1,22 @@
-"""Rewrite the simulated files here from their scenarios: python -m demo_data.write_simulated"""
+"""Rewrite the simulated files here: python -m demo_data.write_simulated"""
 
-import csv
+import numpy as np
+import pandas as pd
 
-from gnies_core.examples.catalogue import EXAMPLES, demo_folder
+from gnies_core.examples.catalogue import EXAMPLES, demo_folder, load_example
 from gnies_core.graph.edges import list_edges
-from gnies_core.simulation.scenario import simulate
 
-for name, example in EXAMPLES.items():
-    if example.scenario is None:
-        continue
-    dataset, truth, _ = simulate(example.scenario)
-    animals = dataset.replicates
-    rows = [
-        [condition, *([animals[e][i]] if animals else []), *(f"{value:.3f}" for value in row)]
-        for e, condition in enumerate(dataset.conditions)
-        for i, row in enumerate(dataset.samples[e])
-    ]
+for name in EXAMPLES.keys() - {"sachs"}:
+    dataset, truth = load_example(name)
+    labels, digits = dataset.design, "%.1f"
+    if labels is None:
+        sizes, digits = [len(rows) for rows in dataset.samples], "%.3f"
+        labels = pd.DataFrame({"condition": np.repeat(dataset.conditions, sizes)})
+        if dataset.replicates:
+            labels["animal"] = np.concatenate(dataset.replicates)
+    table = labels.join(pd.DataFrame(np.concatenate(dataset.samples), columns=dataset.variables))
     edges = [edge[:2] for edge in list_edges(truth.dag, dataset.variables)]
-    for stem, header, lines in (
-        (name, ["condition", *(["animal"] if animals else []), *dataset.variables], rows),
-        (f"{name}_truth", ["cause", "effect"], edges),
-    ):
-        with (demo_folder() / f"{stem}.csv").open("w", encoding="utf-8", newline="") as file:
-            csv.writer(file, lineterminator="\n").writerows([header, *lines])
+    graph = pd.DataFrame(edges, columns=["cause", "effect"])
+    for stem, rows in ((name, table), (f"{name}_truth", graph)):
+        path = demo_folder() / f"{stem}.csv"
+        rows.to_csv(path, index=False, float_format=digits, lineterminator="\n")

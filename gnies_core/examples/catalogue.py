@@ -16,10 +16,16 @@ class Example(NamedTuple):
     title: str
     description: str
     credit: str
-    scenario: Scenario | None = None  # None for real data
+    scenario: Scenario | None = None  # None for real data, and for the bench study
+    on_start: bool = True  # the others open by their address
 
 
 EXAMPLES = {
+    "bench": Example(
+        "Inhibitors in mice",
+        "8 T-cell markers in 108 mice: four inhibitors, two genotypes and both sexes.",
+        "Simulated.",
+    ),
     "sachs": Example(
         "Cell signalling (Sachs)",
         "11 proteins and lipids in 7,466 human T cells, under 9 treatments.",
@@ -36,6 +42,7 @@ EXAMPLES = {
             rows=300,
             world="animals",
         ),
+        on_start=False,
     ),
     "garden": Example(
         "A small garden",
@@ -77,6 +84,10 @@ def demo_folder() -> Path:
 def load_example(name: str) -> tuple[Dataset, Truth]:
     if name not in EXAMPLES:
         raise DataError(f"There is no example {name!r}. Use one of: {', '.join(EXAMPLES)}.")
+    if name == "bench":
+        from gnies_core.examples.bench import bench_study  # pandas would delay the Start page
+
+        return bench_study()
     scenario = EXAMPLES[name].scenario
     return _load_sachs() if scenario is None else simulate(scenario)[:2]
 

@@ -25,11 +25,14 @@ def test_sachs_is_the_published_data(shared):
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_the_files_hold_the_examples(name):
     dataset, truth = load_example(name)
-    table = pd.read_csv(demo_folder() / f"{name}.csv", index_col="condition")
+    table = pd.read_csv(demo_folder() / f"{name}.csv")
+    if dataset.design is None:
+        assert list(table.pop("condition").unique()) == dataset.conditions
+    else:
+        assert all(list(table.pop(key)) == list(column) for key, column in dataset.design.items())
     if dataset.replicates:
         assert list(table.pop("animal")) == list(np.concatenate(dataset.replicates))
     assert list(table) == dataset.variables
-    assert list(table.index.unique()) == dataset.conditions
     assert np.allclose(table, np.concatenate(dataset.samples), atol=6e-4)
     (graph_file,) = demo_folder().glob(f"{name}_*.csv")
     edges = set(pd.read_csv(graph_file).itertuples(index=False, name=None))
