@@ -177,13 +177,6 @@ def current_result(settings: Settings | None = None) -> "Result | None":
     return jobs.background(_fit_key(workspace(), chosen), search, FITTING, keep=8)
 
 
-def fit_unseen() -> None:
-    """Start the fit that a saved analysis holds, and show neither its progress nor its refusal."""
-    work = workspace()
-    key, search = _fit_key(work, work.settings), partial(_search, require_data(), work.settings)
-    work.jobs.ensure(key, search, FITTING, 8).ended.wait(jobs.PATIENCE)
-
-
 def _search(dataset: Dataset, settings: Settings, monitor: Monitor) -> "Result":
     from gnies_core.search.fit import fit_with
 

@@ -1,12 +1,14 @@
 """The two views of an analysis: what the data support, and the best-scoring graph."""
 
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from gnies_core.search.knowledge import Knowledge, resolve
 from gnies_core.support.result import FIRM, Support
-from gnies_ui.present.pictures.drawing import Drawing, Mark
+from gnies_ui.present.pictures.drawing import Badge, Drawing, Mark
 from gnies_ui.present.pictures.focus import Focus, focused
 from gnies_ui.present.pictures.shapes import positions_of
 from gnies_ui.present.results.drawings import strength_drawing
@@ -14,6 +16,8 @@ from gnies_ui.present.results.phrases import number, percent
 from gnies_ui.present.verdict.claims import change_phrase, odds_phrase
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from gnies_core.storage import Analysis
 
 SUPPORTED, BEST_SCORING = VIEWS = ("What the data support", "Best-scoring graph")
@@ -78,6 +82,43 @@ def _with_treatments(drawing: Drawing, support: Support) -> Drawing:
         if marks:
             drawing = drawing.with_node("treatment", condition, marks)
     return drawing
+
+
+def prediction_drawing(
+    support: Support,
+    prediction: "pd.DataFrame",
+    changed: Mapping[str, float],
+    blocked: Collection[str] = (),
+) -> Drawing:
+    """The graph, with what `Support.predict` firmly expects written on each variable."""
+    place, badges = support.variables.index, {}
+    for row in prediction[prediction["probability"] >= FIRM].to_dict("records"):
+        low, high = (number(row[end], 2) for end in ("low", "high"))
+        said = f"{_in_sd(row['change'])} (95% interval {low} to {high})"
+        badges[place(row["variable"])] = Badge(_way(row["change"]), _in_sd(row["change"]), said)
+    badges |= {place(name): Badge("set", "blocked", "blocked") for name in blocked}
+    for name, change in changed.items():
+        badges[place(name)] = Badge("set", _in_sd(change), f"{_in_sd(change)}, as you chose")
+    moved = badges.keys() - map(place, [*changed, *blocked])
+    drawing = replace(support_drawing(support), targets=(), badges=badges)
+    return _lit(drawing, lambda cause, effect: cause in badges and effect in moved)
+
+
+def _in_sd(change: float) -> str:
+    return f"{'↑' if change > 0 else '↓'}{number(abs(change), 2)} SD"
+
+
+def _way(change: float) -> str:
+    return "raised" if change > 0 else "lowered"
+
+
+def _lit(drawing: Drawing, carries: Callable[[int, int], bool]) -> Drawing:
+    """With all edges dimmed but those that carry a change from one end to the other."""
+    marks = {
+        (i, j): mark._replace(dimmed=not (carries(i, j) or (not directed and carries(j, i))))
+        for i, j, directed, mark in drawing.edges()
+    }
+    return replace(drawing, marks=marks)
 
 
 def firm_part(drawing: Drawing) -> Drawing:

@@ -12,4 +12,3 @@ def show() -> None:
     if (support := state.current_support()) is not None:
         st.markdown(text.markdown(claims.hits_sentence(support)))
         st.markdown(text.bullets(map(claims.hit_sentence, claims.firm_hits(support))))
-    state.fit_unseen()

@@ -29,7 +29,6 @@ def show() -> None:
             _show_links(found[0])
         else:
             _show_graph(tab, *found)
-    state.fit_unseen()
 
 
 def _show_graph(tab: str, support: Support, verdict: Verdict) -> None:

@@ -124,8 +124,8 @@ def test_a_known_hit_reaches_the_probabilities_the_fit_and_the_link(open_page):
     work = workspace_of(page)
     labelled(page.multiselect, "is known to act on").select("Rain").run()
     assert work.settings.knowledge.hits == ((work.dataset.conditions[1], "Rain"),)
-    assert "That takes your knowledge as true" in shown(page)
-    assert "Rain" in fitted(page).target_names
+    assert "In force: 1 known hit" in shown(page)
+    assert work.jobs.answer(("support", work.dataset, 0, work.settings.knowledge)) is not None
     assert workspace_of(open_page("start", query=dict(page.query_params))).settings == work.settings
     press(page, f"{work.dataset.conditions[1]} acts on Rain")
     assert work.settings.knowledge == Knowledge()
