@@ -4,6 +4,7 @@ A class brings its own computers, so drawing the pages is no part of the server'
 """
 
 import time
+from contextlib import ExitStack
 from typing import Any
 
 from streamlit.proto.Alert_pb2 import Alert
@@ -18,12 +19,15 @@ _TIMEOUT = 600  # seconds
 
 class Visitor:
     def __init__(self, address: str, query: str) -> None:
-        self._socket = connect(
+        connection = connect(
             f"{address.replace('http', 'ws', 1)}/_stcore/stream",
             additional_headers={"Cookie": f"{COOKIE}={new_visitor()}"},
             max_size=None,
             proxy=None,
         )
+        self._exit = ExitStack()
+        self._socket = self._exit.enter_context(connection)
+        self._address = address
         self._query, self._page, self._page_hash = query, "", ""
         self._polls: dict[str, float] = {}  # seconds, by the fragment of each progress bar
         self._cached: set[str] = set()
@@ -32,7 +36,7 @@ class Visitor:
         self.errors: list[str] = []
 
     def close(self) -> None:
-        self._socket.close()
+        self._exit.close()
 
     def open(self, page: str) -> None:
         self._page = page
@@ -83,6 +87,7 @@ class Visitor:
         message = BackMsg()
         message.rerun_script.query_string = self._query
         message.rerun_script.page_name = self._page
+        message.rerun_script.context_info.url = f"{self._address}/{self._page}"
         message.rerun_script.cached_message_hashes.extend(self._cached)
         return message
 

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from gnies_core.support.assess import assess
     from gnies_core.support.result import Support
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "DataError",

@@ -13,19 +13,23 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
+from gnies_core.disk.atomic import replacing
+from gnies_core.disk.folders import cache_folder
+from gnies_core.errors import DataError
+
 # Several versions of the program may share the store, so only age tells what is abandoned.
 _UNUSED_SECONDS = 30 * 24 * 3600
 _FINGERPRINT = re.compile("[0-9a-f]{16}")
 _CHECKSUM_BYTES = 32
+_BESIDE_THE_SOURCE = Path(__file__).parent / "__pycache__" / "gnies-explorer"
 
 
 @cache
 def root() -> Path | None:
     """A writable folder; None means compile on every run."""
-    user_cache = os.environ.get("NUMBA_CACHE_DIR") or os.environ.get("XDG_CACHE_HOME")
-    for parent in (user_cache or "~/.cache", Path(__file__).parent / "__pycache__"):
-        with suppress(OSError, RuntimeError):
-            folder = Path(parent).expanduser() / "gnies-explorer"
+    for find in lambda: cache_folder("NUMBA_CACHE_DIR"), lambda: _BESIDE_THE_SOURCE:
+        with suppress(OSError, RuntimeError):  # the latter where there is no home folder
+            folder = find()
             folder.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=folder).close()
             return folder
@@ -49,11 +53,10 @@ def save(fingerprint: str, signature: str, code: bytes) -> None:
     path = _path(fingerprint, signature)
     if path is None:
         return
-    draft = path.with_suffix(f".{os.getpid()}")
-    with suppress(OSError):
+    with suppress(OSError, DataError):
         path.parent.mkdir(parents=True, exist_ok=True)
-        draft.write_bytes(hashlib.sha256(code).digest() + code)
-        draft.replace(path)
+        with replacing(path) as file:
+            file.write(hashlib.sha256(code).digest() + code)
     clear_unused()
 
 

@@ -2,13 +2,12 @@
 
 import hashlib
 import os
-import sys
-import tempfile
 from contextlib import suppress
 from http.client import HTTPException
-from pathlib import Path
 from urllib.request import urlopen
 
+from gnies_core.disk.atomic import replacing
+from gnies_core.disk.folders import cache_folder
 from gnies_core.errors import DataError
 from gnies_core.monitor import Monitor
 
@@ -22,7 +21,7 @@ _TIMEOUT_SECONDS = 20
 def cached_archive() -> bytes | None:
     """The copy kept earlier, unless it is missing or damaged."""
     try:
-        archive = _cache_path().read_bytes()
+        archive = (cache_folder() / FILE_NAME).read_bytes()
     except OSError:
         return None
     return archive if _is_genuine(archive) else None
@@ -66,17 +65,8 @@ def _is_genuine(archive: bytes) -> bool:
 
 
 def _keep(archive: bytes) -> bytes:
-    path = _cache_path()
-    with suppress(OSError):  # without a writable cache the data still serve this once
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.NamedTemporaryFile(dir=path.parent, delete=False) as partial:
-            partial.write(archive)
-        Path(partial.name).replace(path)
+    with suppress(OSError, DataError):  # without a writable cache the data still serve this once
+        cache_folder().mkdir(parents=True, exist_ok=True)
+        with replacing(cache_folder() / FILE_NAME) as file:
+            file.write(archive)
     return archive
-
-
-def _cache_path() -> Path:
-    usual = {"win32": "~/AppData/Local", "darwin": "~/Library/Caches"}.get(sys.platform, "~/.cache")
-    return (
-        Path(os.environ.get("XDG_CACHE_HOME") or usual).expanduser() / "gnies-explorer" / FILE_NAME
-    )

@@ -16,9 +16,9 @@ import numpy as np
 
 from gnies_core import __version__
 from gnies_core.data.limits import MAX_BYTES
+from gnies_core.disk.atomic import replacing
 from gnies_core.errors import DataError
 from gnies_core.storage.analysis import Analysis
-from gnies_core.storage.atomic import replacing
 from gnies_core.storage.entry import Entry
 
 SUFFIX = ".gnies"

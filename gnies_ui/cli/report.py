@@ -22,8 +22,8 @@ def add_parser(subparsers: Any) -> None:
 
 def run(options: argparse.Namespace) -> None:
     from gnies_core.analysis.checks import run_checks
+    from gnies_core.disk.atomic import replacing
     from gnies_core.storage import open_analysis
-    from gnies_core.storage.atomic import replacing
     from gnies_ui.cli.analysing import assessed
     from gnies_ui.present.report import to_html
 

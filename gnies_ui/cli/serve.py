@@ -10,10 +10,10 @@ from contextlib import suppress
 from pathlib import Path
 
 from gnies_core import __version__
+from gnies_core.disk.folders import data_folder
+from gnies_core.disk.locks import locked
 from gnies_core.errors import DataError
 from gnies_ui.frame.server import engine
-from gnies_ui.frame.server.data_folder import data_folder
-from gnies_ui.frame.server.lock import locked
 
 _LAST_PORT = 65535
 _USUAL_PORTS = range(8501, 8601)

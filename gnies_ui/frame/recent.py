@@ -17,19 +17,23 @@ from urllib.parse import urlsplit
 
 import streamlit as st
 
+from gnies_core.disk.atomic import drafts_in
+from gnies_core.disk.folders import data_folder
+from gnies_core.disk.locks import locked
 from gnies_core.errors import DataError
 from gnies_core.storage import SUFFIX, Analysis, save_analysis
-from gnies_ui.frame.server.data_folder import data_folder
 from gnies_ui.frame.server.registry import Workspace
 
 MOST_KEPT = 20
 LARGEST = 200 * 10**6  # bytes; the file is written anew after every change
+_LONGEST_WRITE = 30  # seconds, of another running copy of the app
 _OFF = "do not keep analyses"  # an empty file
 _NAME = re.compile(rf"(.+) \(([0-9a-f]{{12}})\){re.escape(SUFFIX)}")
 _PROXY_HEADERS = re.compile(r"forwarded|via|x-forwarded-.*|x-real-ip", re.IGNORECASE)
 
 _writer = ThreadPoolExecutor(1, "recent analyses")  # Python waits for it before it exits
 _lock = threading.Lock()
+_classroom = threading.Event()
 _failures: dict[str, str] = {}  # by data; emptied once it has been told
 _deleted: set[str] = set()  # work that is still open must not bring its file back
 
@@ -41,8 +45,15 @@ class Entry(NamedTuple):
     path: Path
 
 
+def switch_off_for_classroom() -> None:
+    """For as long as this server runs, whatever its visitors' addresses look like."""
+    _classroom.set()
+
+
 def on_own_computer() -> bool:
     """Does the app listen to this computer alone, and is the browser here, with no proxy?"""
+    if _classroom.is_set():
+        return False
     headers = st.context.headers
     names = [
         st.get_option("server.address"),
@@ -117,6 +128,14 @@ def wait_until_written() -> None:
     _writer.submit(lambda: None).result()
 
 
+def remove_drafts() -> None:
+    """A write that was cut off leaves a file with the user's data, which no list shows."""
+    with suppress(OSError, DataError):
+        if drafts_in(folder()):
+            with _changing_folder():
+                pass
+
+
 def _write(work: Workspace, data_id: str, analysis: Analysis, contents: list[object]) -> None:
     if work.data_id == data_id and work.last_kept is not contents:
         return  # a later state is waiting
@@ -140,8 +159,10 @@ def _write(work: Workspace, data_id: str, analysis: Analysis, contents: list[obj
 @contextmanager
 def _changing_folder() -> Iterator[None]:
     try:
-        with _lock:
+        with _lock, locked(data_folder(), "recent", _LONGEST_WRITE) as is_ours:
             folder().mkdir(0o700, parents=True, exist_ok=True)
+            for draft in drafts_in(folder()) if is_ours else ():  # then nobody is writing them
+                draft.unlink(missing_ok=True)
             yield
     except OSError as error:
         raise DataError(

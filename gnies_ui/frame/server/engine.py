@@ -16,7 +16,7 @@ from contextlib import contextmanager
 from importlib import import_module
 
 from gnies_core.compiled import kernels, store
-from gnies_ui.frame.server.lock import locked
+from gnies_core.disk.locks import locked
 
 PREPARING = (
     "Preparing the searches for this computer, once. For about a minute, some answers take longer."

@@ -1,5 +1,6 @@
 """Starting the server, and the parts that app.py hands to Streamlit."""
 
+import os
 import sys
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -11,6 +12,8 @@ from starlette.responses import HTMLResponse
 from starlette.routing import Route
 from streamlit import delta_generator
 
+from gnies_core.disk.atomic import leaving_no_drafts
+from gnies_ui.frame import recent
 from gnies_ui.frame.navigation import APP_FOLDER, MOVED, PAGES
 from gnies_ui.frame.server import engine
 from gnies_ui.frame.server.quick_scripts import QuickScripts
@@ -25,17 +28,20 @@ _SERVER_IS_HERE = (
 
 
 def serve(port: int, host: str | None = None) -> None:
-    """Run the app until it is interrupted. Without ``host``, only this machine can reach it."""
+    """Run the app until it is interrupted. With any ``host``, it serves a classroom."""
     from streamlit.web.cli import main
 
+    if host is not None:
+        recent.switch_off_for_classroom()
     options = {
         "server.port": port,
         "server.headless": "true",  # else it also updates its own tools in the user's home
         "server.address": host,
-        "browser.serverAddress": host,
+        "browser.serverAddress": os.environ.get("STREAMLIT_BROWSER_SERVER_ADDRESS") or host,
     }
     flags = [f"--{name}={value}" for name, value in options.items() if value is not None]
-    main(["run", str(APP_FOLDER / "app.py"), *flags], prog_name="streamlit")
+    with leaving_no_drafts():
+        main(["run", str(APP_FOLDER / "app.py"), *flags], prog_name="streamlit")
 
 
 @asynccontextmanager

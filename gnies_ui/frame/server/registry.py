@@ -45,7 +45,7 @@ class Workspace:
     id: str = field(default_factory=new_id)
     tab: Tab | None = None  # the one that shows it, or that did until it closed
     dataset: Dataset | None = None
-    data_id: str = field(default_factory=new_id)  # lasts through new versions of the same data
+    data_id: str = field(default_factory=new_id)  # lasts through new versions, and new tabs
     title: str = ""
     origin: str = ""  # "example", "simulation", "files" or "saved"
     control: int = 0
@@ -73,7 +73,6 @@ class Workspace:
             self,
             id=new_id(),
             tab=None,
-            data_id=new_id(),
             positions=dict(self.positions),
             page_state={key: copy.copy(value) for key, value in self.page_state.items()},
             extras={key: copy.copy(value) for key, value in self.extras.items()},

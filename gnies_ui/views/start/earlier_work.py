@@ -18,6 +18,7 @@ def offer_earlier_work() -> None:
     kept = []
     if recent.on_own_computer():
         recent.wait_until_written()
+        recent.remove_drafts()
         kept = recent.entries()
     current = state.workspace()
     offered, listed = {id(current.dataset)}, {entry.data_id for entry in kept}

@@ -1,10 +1,16 @@
+import os
+from contextlib import closing
+from http.client import HTTPConnection
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from streamlit.runtime.context import StreamlitHeaders
 
+from benchmarks.local_server import COMMAND, serve
+from benchmarks.visitor import Visitor
 from gnies_core.simulation.scenario import Scenario, simulate
+from gnies_core.storage import open_analysis
 from gnies_ui.frame import recent
 from tests.ui.pages import labelled, press, shown, workspace_of
 
@@ -40,6 +46,48 @@ def test_a_deleted_analysis_stays_deleted(at_home):
     press(at_home("start"), "Delete for good")
     labelled(page.multiselect, "Known targets").select("X1").run()
     assert titles() == []
+
+
+def test_a_second_tab_with_another_setting_changes_the_one_file(at_home):
+    visitor = workspace_of(at_home("steps", OWN, title="plate")).visitor
+    second = at_home("steps", visitor=visitor, second_tab=True)
+    labelled(second.multiselect, "Known targets").select("X1").run()
+    assert titles() == ["plate"]
+    assert open_analysis(recent.entries()[0].path).settings.known_targets == {"X1"}
+
+
+def test_drafts_that_a_killed_app_left_go_with_delete_all_or_on_the_next_start(at_home):
+    for title in "ab":
+        at_home("steps", OWN, title=title)
+    page = at_home("start")
+    drafts = [recent.folder() / f"{name}.{'0a' * 8}.part" for name in ("", "plate.gnies")]
+    for draft in drafts:
+        draft.write_bytes(b"measurements")
+    recent.delete(*recent.entries())
+    assert list(recent.folder().iterdir()) == []
+    drafts[0].write_bytes(b"measurements")
+    page.run()
+    assert list(recent.folder().iterdir()) == []
+
+
+def test_any_host_makes_a_classroom_and_leaves_the_name_of_the_proxy(at_home):
+    at_home("steps", OWN, title="marks")
+    assert titles() == ["marks"]
+    command = (*COMMAND, "--no-browser", "--host", "localhost", "--port")
+    store, proxy = os.environ["GNIES_EXPLORER_DATA"], "lab.example"
+    with (
+        serve(command, GNIES_EXPLORER_DATA=store, STREAMLIT_BROWSER_SERVER_ADDRESS=proxy) as server,
+        closing(HTTPConnection(server[0].removeprefix("http://"))) as connection,
+    ):
+        for name, status in (proxy, 200), ("localhost", 200), ("other.example", 403):
+            connection.request("GET", "/", headers={"Host": name})
+            answer = connection.getresponse()
+            assert answer.read() and answer.status == status
+    for flags, is_listed in (command, False), ((*COMMAND, "--no-browser", "--port"), True):
+        app = serve(flags, GNIES_EXPLORER_DATA=store)
+        with app as (address, _), closing(Visitor(address, "")) as visitor:
+            visitor.open("start")
+            assert ("marks" in [button.label for button in visitor.all("button")]) == is_listed
 
 
 def test_nothing_is_kept_of_examples_or_while_switched_off(at_home):

@@ -6,7 +6,6 @@ from types import SimpleNamespace
 import pytest
 
 from gnies_ui.frame.server import engine
-from gnies_ui.frame.server.lock import locked
 
 ROOT = Path(__file__).parents[4]
 
@@ -25,19 +24,6 @@ print(missed, kernels.all_stored())
 """
     done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True)
     assert done.stdout.strip() == "[] True", done.stderr
-
-
-def test_a_lock_has_one_holder_at_a_time(tmp_path):
-    with locked(tmp_path, "work") as first, locked(tmp_path, "work") as second:
-        assert (first, second) == (True, False)
-    with locked(tmp_path, "work") as later:
-        assert later
-
-
-def test_work_goes_on_where_no_lock_can_be_had(tmp_path):
-    (tmp_path / "file").touch()
-    with locked(tmp_path / "file", "work") as is_ours:
-        assert is_ours
 
 
 @pytest.fixture

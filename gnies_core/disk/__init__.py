@@ -1,0 +1,1 @@
+"""The program's own folders, and how it writes and locks files."""
