@@ -10,6 +10,7 @@ This file runs on Python 3.8 too, so that uv can fetch a newer one where the sys
 from __future__ import annotations
 
 import platform
+import re
 import shutil
 import subprocess
 import sys
@@ -19,7 +20,8 @@ from pathlib import Path
 PROJECT = Path(__file__).resolve().parent
 # Debian, Ubuntu and Homebrew let pip install into a folder, though not into their own Python.
 TOOLS = PROJECT / ".tools"
-UV = "uv>=0.10"  # older ones do not know `exclude-dependencies`
+OLDEST_UV = (0, 10)  # older ones do not know `exclude-dependencies`
+UV = "uv>={}.{}".format(*OLDEST_UV)
 # The Pythons for which numba has wheels. uv fetches one if the computer has none.
 IS_INTEL_MAC = sys.platform == "darwin" and platform.machine() == "x86_64"
 PYTHONS = ">=3.11,<3.14" if IS_INTEL_MAC else ">=3.11,<3.15"
@@ -41,12 +43,22 @@ def main(arguments: list[str]) -> int:
 
 
 def find_uv() -> str | None:
+    """One that is too old is passed over, and `install_uv` then gives this folder its own."""
     for folder in TOOLS / "bin", TOOLS / "Scripts", None:
         uv = shutil.which("uv", path=folder)
-        # A version manager leaves a stub on the path even where uv is not installed.
-        if uv and subprocess.run([uv, "--version"], capture_output=True).returncode == 0:
+        if uv and version_of(uv) >= OLDEST_UV:
             return uv
     return None
+
+
+def version_of(uv: str) -> tuple[int, ...]:
+    """Empty for the stub that a version manager leaves on the path where uv is not installed."""
+    try:
+        answer = subprocess.run([uv, "--version"], capture_output=True, check=True).stdout
+    except (OSError, subprocess.CalledProcessError):
+        return ()
+    found = re.match(rb"uv (\d+)\.(\d+)", answer)
+    return tuple(map(int, found.groups())) if found else ()
 
 
 def install_uv() -> str:
