@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy import special
 
 from gnies_core.changes.strata import Cells, Comparisons, comparisons_of, equal_columns, sums
 from gnies_core.changes.variances import (
@@ -30,6 +31,16 @@ class Estimates(NamedTuple):
         """0 where nothing can be said."""
         usable = (self.error > 0) & np.isfinite(self.change)
         return np.divide(self.change, self.error, out=np.zeros(usable.shape), where=usable)
+
+    def bounds(self) -> np.ndarray:
+        """The change, and the low and high ends of its 95% interval."""
+        rounded = np.exp(np.log(np.nan_to_num(self.freedom, nan=1.0)).round(3))
+        distinct, place = np.unique(rounded, return_inverse=True)  # the quantile is slow
+        margin = self.error * special.stdtrit(distinct, 0.975)[place].reshape(self.error.shape)
+        return np.array([self.change, self.change - margin, self.change + margin])
+
+    def of(self, terms: list[int] | slice) -> "Estimates":
+        return Estimates(*(part[terms] for part in self))
 
 
 class Regression:

@@ -3,7 +3,6 @@
 import warnings
 
 import numpy as np
-from scipy import special
 
 from gnies_core.changes.regression import Estimates
 from gnies_core.changes.strata import Cells
@@ -12,9 +11,7 @@ from gnies_core.changes.variances import rounding_variance
 LEAST_TREATMENTS = 6
 _MAD = 1.4826  # turns a median absolute deviation into an SD
 _KEPT = 3.0  # SDs, within which a value counts as noise
-_TRIMMED = 1 - 2 * _KEPT * np.exp(-(_KEPT**2) / 2) / np.sqrt(2 * np.pi) / special.erf(
-    _KEPT / 2**0.5
-)
+_TRIMMED = 0.9733  # the variance of a standard normal within that range
 _MOST_FREEDOM = 10.0  # a single value is no mean, so its tails may be long
 
 
@@ -25,8 +22,8 @@ def is_screen(cells: Cells, factors: int) -> bool:
     return factors == 1 and few_repeats and LEAST_TREATMENTS < len(sizes) == cells.design.shape[1]
 
 
-def screen_estimates(cells: Cells) -> Estimates:
-    """A value must stand out from the control and from the other treatments."""
+def screen_estimates(cells: Cells) -> tuple[Estimates, np.ndarray]:
+    """A value must stand out from the control and from the other treatments. Also gives the SD."""
     values = np.where(cells.counts > 0, cells.means, np.nan)
     treated = cells.design[:, 1:].argmax(axis=0)
     control = values[~cells.design[:, 1:].any(axis=1)][0]
@@ -37,7 +34,8 @@ def screen_estimates(cells: Cells) -> Estimates:
     nearer = np.where(abs(from_control) < abs(from_usual), from_control, from_usual)
     change = np.where(from_usual * from_control < 0, 0, nearer)
     error = spread * np.sqrt(1 + np.pi / 2 / len(values))  # with that of the median
-    return Estimates(change, *(np.where(np.isnan(change), np.nan, x) for x in (error, freedom)))
+    error, freedom = (np.where(np.isnan(change), np.nan, x) for x in (error, freedom))
+    return Estimates(change, error, freedom), spread
 
 
 def saturated_estimates(found: Estimates, covariance: np.ndarray) -> Estimates:

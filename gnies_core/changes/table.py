@@ -5,11 +5,10 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
 from gnies_core.changes import mixture, screens
 from gnies_core.changes.regression import Estimates, Regression
-from gnies_core.changes.strata import cells_of
+from gnies_core.changes.strata import Cells, cells_of
 from gnies_core.data.coercion import as_dataset
 from gnies_core.data.dataset import Dataset
 from gnies_core.data.design import Terms, design_terms
@@ -32,12 +31,13 @@ class Changes:
     probability: np.ndarray
     estimates: Estimates
     kept: np.ndarray  # the terms that each variable's sizes are adjusted for
+    baseline: np.ndarray  # each variable's mean in the rows that are nearest to untreated
+    spread: np.ndarray  # its SD among rows that were treated alike
+    donors: np.ndarray | None  # each row's animal, cage or batch
     regression: Regression | None  # None where treatments are judged against one another
 
     def table(self) -> pd.DataFrame:
         terms = self.terms.terms + [alias.term for alias in self.terms.aliased]
-        change, error, freedom = self.estimates
-        margin = margin_of(error, freedom)
         width = len(self.dataset.variables)
         untold = np.full((len(self.terms.aliased), width), np.nan)
         columns = [
@@ -45,7 +45,7 @@ class Changes:
             np.repeat(np.array([term.level for term in terms], object), width),
             self.dataset.variables * len(terms),
             np.append(self.probability, np.zeros(untold.shape)),
-            *(np.append(size, untold) for size in (change, change - margin, change + margin)),
+            *(np.append(size, untold) for size in self.estimates.bounds()),
             self.scaling.kinds * len(terms),
         ]
         return pd.DataFrame(dict(zip(COLUMNS, columns, strict=True)))
@@ -71,27 +71,35 @@ def changes_of(dataset: Dataset, control: int | str = 0, scaling: Scaling | None
     scaling = scaling or scaling_of(dataset)
     values = rescaled(values, scaling.scales)
     values[np.isinf(values)] = np.nan
-    kept = np.ones((len(terms.terms), len(dataset.variables)), bool)
-    if not terms.terms or np.isnan(values).all():
-        nothing = Estimates(*np.full((3, *kept.shape), np.nan))
-        return Changes(dataset, terms, scaling, np.zeros(kept.shape), nothing, kept, None)
     # From a value of its own, a constant is exactly 0, and a large mean costs no digits.
-    values -= values[np.isfinite(values).argmax(axis=0), np.arange(values.shape[1])]
-    cells = cells_of(values, terms, _donors(dataset, terms))
+    origin = values[np.isfinite(values).argmax(axis=0), np.arange(values.shape[1])]
+    values -= origin
+    donors = _donors(dataset, terms)
+    cells = cells_of(values, terms, donors)
     sources = mixture.sources_of(terms.terms)
-    if screens.is_screen(cells, len(terms.factors)):
-        found = screens.screen_estimates(cells)
+    kept, regression = np.ones((len(terms.terms), len(dataset.variables)), bool), None
+    if not terms.terms or not cells.counts.any():
+        found = Estimates(*np.full((3, *kept.shape), np.nan))
+        probability, spread = np.zeros(kept.shape), np.full(len(origin), np.nan)
+    elif screens.is_screen(cells, len(terms.factors)):
+        found, spread = screens.screen_estimates(cells)
         probability = _probability([found], sources, None, 1.0)
-        return Changes(dataset, terms, scaling, probability, found, kept, None)
-    regression = Regression(values, cells, scaling.kinds, scaling.counts, sizes)
-    probability, found, kept = _averaged_over_interactions(regression, sources, kept)
-    return Changes(dataset, terms, scaling, probability, found, kept, regression)
+    else:
+        regression = Regression(values, cells, scaling.kinds, scaling.counts, sizes)
+        probability, found, kept = _averaged_over_interactions(regression, sources, kept)
+        spread = np.sqrt(regression.noise[0])
+    baseline = origin + _reference_mean(cells, terms)
+    return Changes(
+        dataset, terms, scaling, probability, found, kept, baseline, spread, donors, regression
+    )
 
 
-def margin_of(error: np.ndarray, freedom: np.ndarray) -> np.ndarray:
-    """Half the width of a 95% interval."""
-    distinct, place = np.unique(np.nan_to_num(freedom, nan=1.0).round(1), return_inverse=True)
-    return error * special.stdtrit(distinct, 0.975)[place].reshape(error.shape)
+def _reference_mean(cells: Cells, terms: Terms) -> np.ndarray:
+    treatments = [k + 1 for k, term in enumerate(terms.terms) if term.kind == "factor"]
+    given = np.count_nonzero(cells.design[:, treatments], axis=1)
+    counts, means = cells.counts[given == given.min()], cells.means[given == given.min()]
+    with np.errstate(invalid="ignore"):
+        return (counts * means).sum(axis=0) / counts.sum(axis=0)
 
 
 def _donors(dataset: Dataset, terms: Terms) -> np.ndarray | None:

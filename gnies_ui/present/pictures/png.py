@@ -14,14 +14,18 @@ _MOST_PIXELS = 8e6
 
 def to_png(drawing: Drawing) -> bytes:
     """The same picture as `to_svg`, at 400 dpi unless that would exceed 8 megapixels."""
+    sheet = sheet_of(drawing)
+    return png_of(svg_of(sheet), sheet.width, sheet.height)
+
+
+def png_of(svg: str, width: float, height: float) -> bytes:
     from font_source_sans_pro import font_files_ttf
     from PIL import Image
     from resvg_py import svg_to_bytes
 
-    sheet = sheet_of(drawing)
     rendered = svg_to_bytes(
-        svg_of(sheet),
-        zoom=min(_SCALE, math.sqrt(_MOST_PIXELS / (sheet.width * sheet.height))),
+        svg,
+        zoom=min(_SCALE, math.sqrt(_MOST_PIXELS / (width * height))),
         # Without a font resvg leaves the text out, and a server may have none. This one has Greek.
         font_files=[font_files_ttf["SourceSansPro"]],
         sans_serif_family="Source Sans Pro",

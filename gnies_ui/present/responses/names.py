@@ -1,0 +1,80 @@
+"""What to call the terms of a design, and the routes by which they acted."""
+
+from collections.abc import Iterable, Sequence
+from typing import Protocol
+
+from gnies_core.data.design import CROSS, Term
+
+# Levels that mean nothing without the name of their column.
+_BARE = {"true", "false", "none", "high", "medium", "male", "female", "present", "absent", "given"}
+_SHORT = 3
+
+
+class Route(Protocol):
+    @property
+    def factor(self) -> str: ...
+    @property
+    def level(self) -> str: ...
+    @property
+    def variable(self) -> str: ...
+    @property
+    def kind(self) -> str: ...
+    @property
+    def path(self) -> Sequence[str]: ...
+
+
+Routes = Iterable[Route] | None
+
+
+def by_response(routes: Routes) -> dict[tuple[str, str, str], Route]:
+    return {(route.factor, route.level, route.variable): route for route in routes or ()}
+
+
+def subject_of(term: Term, terms: list[Term]) -> str:
+    """Such as ``MEKi``, ``Genotype KO`` or ``Dose 100``."""
+    if term.parts:
+        return " with ".join(subject_of(terms[k], terms) for k in term.parts)
+    if not term.reference:
+        return f"{term.factor} {term.level}"
+    if _is_switch(term, terms):
+        return term.factor
+    if term.reference == term.factor:
+        return f"Leaving out {term.factor}"
+    bare = len(term.level) <= _SHORT or term.level.casefold() in _BARE or term.level[0].isdigit()
+    bare |= any(other.level == term.level and other.factor != term.factor for other in terms)
+    named = term.value is not None or (bare and term.factor != "condition")
+    return f"{term.factor} {term.level}" if named else term.level
+
+
+def reference_of(term: Term, terms: list[Term]) -> str:
+    """What the subject is compared with; empty where that goes without saying."""
+    if _is_switch(term, terms) or term.reference == term.factor:
+        return ""
+    return term.reference if term.value is None or not term.reference else _setting(term)
+
+
+def title_of(term: Term, terms: list[Term]) -> str:
+    """Such as ``Drug vs Vehicle``."""
+    if term.parts:
+        return CROSS.join(subject_of(terms[k], terms) for k in term.parts)
+    subject = subject_of(term, terms)
+    return f"{subject} vs {term.reference}" if reference_of(term, terms) else subject
+
+
+def route_in_words(route: Route | None) -> str:
+    if route is None:
+        return ""
+    if route.kind == "through":
+        return "through " + " → ".join(name for name in route.path if name != route.variable)
+    return route.kind
+
+
+def _setting(term: Term) -> str:
+    return f"{term.factor} {term.reference}"
+
+
+def _is_switch(term: Term, terms: list[Term]) -> bool:
+    """A part of a label, or a column of 0 and 1."""
+    if (term.level, term.reference) != ("1", "0"):
+        return term.level == term.factor
+    return sum(other.factor == term.factor for other in terms) == 1
