@@ -122,7 +122,8 @@ def forest_plot(changes: Changes, term: int) -> Chart:
     height = _bottom_axis(canvas, left, width, bottom, axis, label)
     caption = (
         f"{title}: the {'fold change' if folds else 'change'} of each variable"
-        f"{'' if folds else ', in SD within groups'}, with its 95% interval. Filled points are firm."
+        f"{'' if folds else ', in SD within groups'}, with its 95% interval. "
+        "Filled points are firm."
     )
     if total > len(shown):
         caption += f" These are the {len(shown)} clearest of {count(total, 'variable')}."

@@ -72,7 +72,7 @@ def summary(changes: Changes, routes: Routes = None) -> list[str]:
     shown = sorted(acting, key=lambda k: terms[k].kind != "factor")[:_MOST_SENTENCES]
     shown.sort(key=lambda k: (_KINDS.index(terms[k].kind), k))
     lines = [_sentence(changes, k, known, brief=True) for k in shown]
-    if rest := [title_of(terms[k], terms) for k in acting if k not in shown]:
+    if rest := [subject_of(terms[k], terms) for k in acting if k not in shown]:
         lines.append(f"There are also firm changes for {join(rest, _NAMED)}.")
     busy = {terms[i].factor for k in acting for i in terms[k].parts}
     idle = [
@@ -195,6 +195,9 @@ def _sentence(changes: Changes, k: int, known: Known, brief: bool) -> str:
     routes = {j: known.get((term.factor, term.level, names[j])) for j in firm}
     firm.sort(key=lambda j: getattr(routes[j], "kind", "") != "direct")
     lead, rest = firm[0], firm[1:]
+    if term.parts and rest:
+        others = join([names[j] for j in rest], _NAMED)
+        return f"{_association(changes, k, lead)} They also interact on {others}."
     if term.kind != "factor" or not term.reference:
         also = f" It also goes with {_others(changes, k, rest, brief, nouns=True)}." * bool(rest)
         return _association(changes, k, lead) + also
@@ -211,7 +214,13 @@ def _sentence(changes: Changes, k: int, known: Known, brief: bool) -> str:
     if brief and len(ways) > 2:
         ways = defaultdict(list, {"": rest})
     clauses = [_others(changes, k, same, brief) + how for how, same in ways.items()]
-    return sentence + f" It also {'; and it '.join(clauses)}." * bool(clauses)
+    sentence += f" It also {'; and it '.join(clauses)}." * bool(clauses)
+    limited = defaultdict(list)
+    for j in [] if brief else rest:
+        limited[_proviso(changes, k, j)].append(names[j])
+    return sentence + "".join(
+        f" For {join(same, _NAMED)}, this holds{where}." for where, same in limited.items() if where
+    )
 
 
 def _association(changes: Changes, k: int, j: int) -> str:
@@ -221,9 +230,7 @@ def _association(changes: Changes, k: int, j: int) -> str:
     state = f"{changes.dataset.variables[j]} is {size_in_words(changes, k, j)}"
     if term.parts:
         first, second = (subject_of(terms[i], terms) for i in term.parts)
-        return (
-            f"{first} and {second} interact: with both, {state} than their own effects add up to."
-        )
+        return f"{first} and {second} interact: with both, {state} than their separate effects predict."
     if not term.reference:
         return f"{state} {_per(term)}."
     return f"{state} where {term.factor} is {term.level} than where it is {term.reference}."
@@ -246,7 +253,7 @@ def _others(
             size = size_of(changes, k, j)
             name += f" {size.amount} ({size.interval})"
         words = ("lower", "higher") if nouns else ("lowered", "raised")
-        clauses[words[int(rises)]].append(name + ("" if nouns else _proviso(changes, k, j)))
+        clauses[words[int(rises)]].append(name)
     return ", and ".join(f"{verb} {join(names, _NAMED)}" for verb, names in clauses.items())
 
 
@@ -255,17 +262,15 @@ def _proviso(changes: Changes, k: int, j: int) -> str:
     terms = changes.terms.terms
     crossed = [term for term, kept in zip(terms, changes.kept[:, j], strict=True) if kept]
     partners = [terms[i] for term in crossed if k in term.parts for i in term.parts if i != k]
-    places = dict.fromkeys(
-        f"{'at' if term.value is not None else 'with'} {reference}"
-        if (reference := reference_of(term, terms))
-        else f"with {term.factor}"
-        if term.reference == term.factor
-        else f"without {term.factor}"
-        if term.reference
-        else f"at the control's {term.factor}"
-        for term in partners
-    )
-    return f" {join(places)}" if places else ""
+    return f" {join(dict.fromkeys(_at_reference(t, terms) for t in partners))}" if partners else ""
+
+
+def _at_reference(term: Term, terms: list[Term]) -> str:
+    if not term.reference:
+        return f"at the control's {term.factor}"
+    if reference_of(term, terms):
+        return f"where {term.factor} is {term.reference}"
+    return f"in the {'presence' if term.reference == term.factor else 'absence'} of {term.factor}"
 
 
 def _how(route: Route | None) -> str:

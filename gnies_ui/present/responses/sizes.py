@@ -33,7 +33,7 @@ class Size(NamedTuple):
     def amount(self) -> str:
         """``3.4-fold`` or ``by 12``."""
         if self.kind == "fold":
-            return f"{ratio(abs(self.change))}-fold"
+            return f"{self._ratio(abs(self.change))}-fold"
         return f"by {number(abs(self.change))}" + " on the arcsinh scale" * (self.kind == "arcsinh")
 
     @property
@@ -50,8 +50,16 @@ class Size(NamedTuple):
             if self.kind == "fold":
                 return " to ".join(end.comparison for end in ends)
             return f"{number(self.low)} to +{number(self.high)}"
-        written = ratio if self.kind == "fold" else number
+        written = self._ratio if self.kind == "fold" else number
         return " to ".join(map(written, sorted([abs(self.low), abs(self.high)])))
+
+    def _ratio(self, logarithm: float) -> str:
+        """With enough digits that a change never reads as 1.0."""
+        value = math.exp(min(logarithm, _LARGEST_LOG))
+        if not 1 <= value < 9.95:
+            return number(value)
+        least = min(abs(self.low), abs(self.high), abs(self.change))
+        return f"{value:.{1 if least >= 0.2 else 2 if abs(self.high - self.low) >= 0.02 else 3}f}"
 
 
 def sizes_of(changes: Changes, terms: list[int] | slice = slice(None)) -> Sizes:
@@ -68,14 +76,6 @@ def sizes_of(changes: Changes, terms: list[int] | slice = slice(None)) -> Sizes:
 def size_of(changes: Changes, term: int, variable: int) -> Size:
     change, low, high, fold = (part[0, variable] for part in sizes_of(changes, [term]))
     return Size(change, low, high, "fold" if fold else changes.scaling.kinds[variable])
-
-
-def ratio(logarithm: float) -> str:
-    """With enough digits that a change never reads as 1.0."""
-    value = math.exp(min(logarithm, _LARGEST_LOG))
-    if not 1 <= value < 9.95:
-        return number(value)
-    return f"{value:.{1 if value >= 1.25 else 2 if value >= 1.01 else 3}f}"
 
 
 def number(value: float) -> str:
