@@ -34,6 +34,9 @@ def condition_position(condition: int | str, conditions: Sequence[str]) -> int:
         return conditions.index(condition)
     if not isinstance(condition, str) and condition in range(len(conditions)):
         return int(condition)
+    # One level of crossed factors, such as "vehicle", stands for the first condition that has it.
+    if held := [e for e, name in enumerate(conditions) if condition in name.split(", ")]:
+        return held[0]
     raise DataError(
         f"There is no condition {condition!r}. Use one of the names ({listing(conditions)}) "
         f"or a position from 0 to {len(conditions) - 1}."

@@ -21,7 +21,7 @@ ONE_FILE_EACH = (
     "from a difference between samples."
 )
 
-_HANDFUL, _MOST_REPEATS = 6, 20  # rows per sample
+_HANDFUL, MOST_REPEATS = 6, 20  # rows per sample
 _MANY_SAMPLES = 5  # per condition
 _ALIKE, _NEARLY_EQUAL = 0.5, 0.8  # shares of the variance that lie between samples
 
@@ -146,13 +146,23 @@ def _are_repeats(dataset: Dataset, groups: list[Samples], paired: bool) -> bool:
     samples_each = np.median([len(group.sizes) for group in groups])
     if dataset.technical_repeats is not None and rows_each >= 2:
         return dataset.technical_repeats
-    if rows_each > _MOST_REPEATS:
+    if rows_each > MOST_REPEATS or _is_changed_within(dataset, groups):
         return False
     if rows_each < 2 or (rows_each <= _HANDFUL and samples_each >= _MANY_SAMPLES):
         return True
     if paired and samples_each < MIN_ROWS:  # an experiment that was run twice
         return False
     return _share_between(dataset, groups) >= (_ALIKE if rows_each <= _HANDFUL else _NEARLY_EQUAL)
+
+
+def _is_changed_within(dataset: Dataset, groups: list[Samples]) -> bool:
+    """Rows of one sample differ in a factor, such as the time, which averaging would erase."""
+    if dataset.design is None:
+        return False
+    first = design_rows(dataset, [group.first_rows[group.of_row] for group in groups])
+    factors = [name for name in dataset.design if name not in dataset.covariates]
+    own = dataset.design[factors].reset_index(drop=True)
+    return first is not None and not first[factors].equals(own)
 
 
 def _share_between(dataset: Dataset, groups: list[Samples]) -> float:

@@ -34,6 +34,9 @@ def read_dataset(
     condition: str | Iterable[str] | None = None,
     variables: Iterable[str] | None = None,
     replicate: str | Iterable[str] | None = None,
+    *,
+    factors: str | Iterable[str] | None = None,
+    covariates: str | Iterable[str] | None = None,
     **choices: Any,
 ) -> Dataset:
     """Read tables, workbooks, FCS and other files, or zips and folders of them.
@@ -42,13 +45,19 @@ def read_dataset(
     default each file or sheet is a condition, and in a single table the column is guessed. A
     sample sheet among the files is joined. ``variables`` names the columns to use, in order; by
     default, all measurements. ``replicate`` names the column of animals, donors or batches; by
-    default it is guessed, and ``[]`` says that the rows are independent. ``choices`` are the
-    other reading choices, such as ``transposed=True`` or ``gates=["CD3>500"]``.
+    default it is guessed, and ``[]`` says that the rows are independent.
+
+    ``factors`` names the columns that say what was changed, such as a drug, genotype, dose or time,
+    and ``covariates`` those that are only adjusted for, such as sex, age or batch. Both are guessed
+    by default, and ``[]`` declines them. They make up the result's ``design``, and the conditions
+    are the combinations of the factors. ``choices`` are the other reading choices, such
+    as ``transposed=True`` or ``gates=["CD3>500"]``.
 
     Every decision is a sentence in the result's ``notes``. Raises `DataError` with the cause and
     the fix. Degenerate columns are kept and noted; it is `fit` that refuses them.
     """
     chosen = {"condition": condition, "variables": variables, "replicate": replicate, **choices}
+    chosen |= {"factors": factors, "covariates": covariates}
     try:
         return read(paths, Choices.from_json(chosen)).dataset
     except Undecided as error:

@@ -12,6 +12,7 @@ from gnies_core.errors import DataError
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 DECIMAL_MARKS = {".": "point", ",": "comma"}
 FILE_OR_SHEET = "(file or sheet)"  # stands for a table's name among the condition columns
+WITHOUT_NUMBER = " (without its number)"  # after a column's name: ctrl_1 and ctrl_2 become ctrl
 REMEDIES = {
     "drop": "Drop the rows with gaps",
     "leave_out": "Leave out the variables with gaps",
@@ -58,6 +59,11 @@ class Choices:
     sample_sheet: bool | None = None  # whether to look for one among the files
     exclusions: bool | None = None  # whether to act on Omit columns, and leave out blanks
     data_start: str | None = None  # of an FCS file that contradicts itself: header or text
+    # The design.
+    factors: Names | None = None  # the columns that say what was changed; () declines any
+    covariates: Names | None = None  # the columns that are only adjusted for
+    measured: Names | None = None  # variables, whatever their names and values suggest
+    technical_repeats: bool | None = None  # whether the rows of one replicate are to be averaged
 
     def __post_init__(self) -> None:
         for name in _LISTS:
@@ -98,6 +104,7 @@ class Choices:
 
 
 _LISTS = ("tables", "condition", "conditions", "variables", "transformed", "leave_out", "replicate")
+_LISTS = (*_LISTS, "factors", "covariates", "measured")
 _SWITCHES = ("transposed", "reshape", "missing_codes", "compensate", "sample_sheet", "exclusions")
 _FORMAT = (
     *("encoding", "separator", "decimal", "header_row", "tables", "measure", "data_start"),
@@ -106,7 +113,7 @@ _FORMAT = (
 _ALLOWED: dict[str, Any] = {
     "separator": SEPARATORS,
     "decimal": DECIMAL_MARKS,
-    **dict.fromkeys((*_SWITCHES, "paired"), (True, False)),
+    **dict.fromkeys((*_SWITCHES, "paired", "technical_repeats"), (True, False)),
     "gaps": REMEDIES,
     "data_start": ("header", "text"),
     "transform": TRANSFORMS,

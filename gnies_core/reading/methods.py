@@ -9,9 +9,11 @@ GATED = "A gate kept "
 FILLED = "Gaps were filled"
 DROPPED = "Dropped "
 GAPPY = "Variables with gaps were left out"
+ADJUSTED = "The analysis adjusts for "
+DERIVED = "Left out the derived column "
 REPLICATES = "The replicates are "
 
-_STEPS = (COMPENSATED, EXCLUDED, GATED, FILLED, GAPPY, DROPPED, REPLICATES)
+_STEPS = (COMPENSATED, EXCLUDED, GATED, FILLED, GAPPY, DROPPED, DERIVED, REPLICATES)
 
 
 def preparation(dataset: Dataset) -> list[str]:

@@ -96,6 +96,10 @@ READ_KEYS: dict[str, tuple[Callable[[str], Any], str]] = {
     "sample_sheet": (_TRUTH_VALUES.__getitem__, "false"),
     "exclusions": (_TRUTH_VALUES.__getitem__, "false"),
     "data_start": (str, "header"),
+    "factors": (names, "Genotype,Drug"),
+    "covariates": (names, "Sex,Age"),
+    "measured": (names, "A,B"),
+    "technical_repeats": (_TRUTH_VALUES.__getitem__, "false"),
 }
 
 

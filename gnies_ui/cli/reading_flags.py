@@ -11,7 +11,7 @@ from gnies_ui.cli.flags import names, non_negative
 # The reading choices that have a flag of their own.
 OWN_FLAGS = {
     **{key: f"--{key}" for key in ("condition", "variables", "conditions", "replicate", "gaps")},
-    **{key: f"--{key}" for key in ("transform", "cofactor")},
+    **{key: f"--{key}" for key in ("transform", "cofactor", "factors", "covariates")},
     "leave_out": "--leave-out",
     "gates": "--gate",
 }
@@ -53,6 +53,19 @@ def add_data_flags(parser: argparse.ArgumentParser) -> None:
         metavar="COLUMN",
         help="the column that names each row's condition; repeat it for several (default: each "
         "file or sheet is a condition, and in a single table the column is guessed)",
+    )
+    add(
+        "--factors",
+        type=names,
+        metavar="A,B,...",
+        help="the columns that say what was changed, such as drug, genotype, dose or time; their "
+        'combinations are the conditions (default: guessed); "" for no design',
+    )
+    add(
+        "--covariates",
+        type=names,
+        metavar="A,B,...",
+        help='the columns to adjust for, such as sex, age or batch (default: guessed); "" for none',
     )
     add("--variables", type=names, metavar="A,B,...", help="default: all measurements")
     add("--leave-out", type=names, metavar="A,B,...", help="columns that are not to be variables")

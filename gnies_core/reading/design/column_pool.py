@@ -40,10 +40,14 @@ class Pool:
     columns: list[Column]
     vocabulary: Vocabulary
     remarks: Remarks
-    from_files: bool = True  # otherwise every column is known to be a variable
+    source: Dataset | None = None  # in place of files; all its columns are known to be variables
     listed: np.ndarray | bool = True  # the rows that the sample sheet knows
     replicates: tuple[list[str], np.ndarray] | None = None  # of a data set: labels, and each row's
     transforms: tuple[Transform, ...] = ()  # those that a data set has already been through
+
+    @property
+    def from_files(self) -> bool:
+        return self.source is None
 
     @property
     def table_of_row(self) -> np.ndarray:
@@ -88,7 +92,7 @@ def pool_dataset(dataset: Dataset) -> Pool:
         labels, codes = np.unique(np.concatenate(dataset.replicates), return_inverse=True)
         pool.replicates = list(map(str, labels)), codes
     pool.transforms = dataset.transforms
-    return replace(pool, remarks=Remarks(list(dataset.notes)), from_files=False)
+    return replace(pool, remarks=Remarks(list(dataset.notes)), source=dataset)
 
 
 def pooled(tables: list[Table], vocabulary: Vocabulary, remarks: Remarks) -> Pool:

@@ -1,25 +1,28 @@
 """The condition of every row."""
 
 from collections import Counter, defaultdict
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from gnies_core.data.limits import MAX_CONDITIONS, MIN_ROWS
+from gnies_core.data.limits import MAX_DATA_CONDITIONS, MIN_ROWS
 from gnies_core.errors import DataError
-from gnies_core.reading.choices import FILE_OR_SHEET, Choices
+from gnies_core.reading.choices import FILE_OR_SHEET, WITHOUT_NUMBER, Choices
 from gnies_core.reading.design.column_pool import Column, Pool
-from gnies_core.reading.design.condition_guess import WITHOUT_NUMBER
+from gnies_core.reading.design.values import ON
 from gnies_core.reading.formats.cells import distinct
-from gnies_core.reading.formats.spelling import fold
+from gnies_core.reading.formats.spelling import fold, parse_number
 from gnies_core.reading.remarks import OverLimit, Remarks, Undecided
+from gnies_core.reading.tables import names
 from gnies_core.reading.tables.conventions import filled_down
-from gnies_core.reading.tables.names import made_unique, stems, without_donor, without_repeat
+from gnies_core.reading.tables.names import made_unique, stems, without_donor
 from gnies_core.wording import count, join, listing, named, quote
 
 BLANK = "(blank)"
-_MOST_LABELS = 25 * MAX_CONDITIONS  # more are not worth offering for merging
+_MOST_LABELS = 5 * MAX_DATA_CONDITIONS  # more are not worth offering for merging
 NO_LABEL = {BLANK, "na", "n/a", "#n/a", "nan", "<na>"}
+_OFF = {"0", "-", "–", "−", "no", "n", "false"}
 
 
 class Groups(NamedTuple):
@@ -38,20 +41,63 @@ class Groups(NamedTuple):
         return np.bincount(self.codes[rows], minlength=len(self.labels))
 
 
-def group_rows(pool: Pool, defining: tuple[str, ...], remarks: Remarks) -> Groups:
+def group_rows(pool: Pool, defining: tuple[str, ...], is_design: bool, remarks: Remarks) -> Groups:
+    """In the order of the rows; but crossed factors by their levels, so that the control leads."""
     rows = sum(len(table.rows) for table in pool.tables)
-    whole = pool.tables[0].name if len(pool.tables) == 1 else "all rows"
-    labels, codes, columns = [whole], np.zeros(rows, np.int64), []
-    for position, name in enumerate(defining):
-        levels, level_codes, column = levels_of(pool, name, len(defining) > 1, remarks)
-        pairs, codes = distinct(codes * len(levels) + level_codes)
-        _require_few(len(pairs), defining)
-        prefixes = [f"{label}, " if position else "" for label in labels]
-        labels = [prefixes[pair // len(levels)] + levels[pair % len(levels)] for pair in pairs]
+    codes, columns, parts = np.zeros(rows, np.int64), [], []
+    is_design &= len(defining) > 1
+    for name in defining:
+        _require_everywhere(pool, name)
+        levels, own, column = levels_of(pool, name, remarks)
+        if is_design:
+            order = sorted(range(len(levels)), key=lambda k, own=levels: _precedence(own[k]))
+            levels, own = [levels[k] for k in order], np.argsort(order)[own]
+        pairs = codes * len(levels) + own
+        found, codes = np.unique(pairs, return_inverse=True) if is_design else distinct(pairs)
+        _require_few(len(found), defining)
+        parts.append((levels, own, column))
         columns += [column] if column else []
+    if not defining:
+        labels = [pool.tables[0].name if len(pool.tables) == 1 else "all rows"]
+    else:
+        first = np.unique(codes, return_index=True)[1]
+        entries = [[levels[k] for k in own[first]] for levels, own, _ in parts]
+        labels = _labels(entries, [column for *_, column in parts], is_design)
     if pool.from_files:
         remarks.note(_origin(defining, len(labels)))
     return Groups(made_unique(labels), codes, columns)
+
+
+def _precedence(level: str) -> tuple[bool, bool, float]:
+    number = parse_number(level, False)
+    is_control = names.is_control(level) or level.casefold() in _OFF
+    return not is_control, number is None, number or 0
+
+
+def _labels(entries: list[list[str]], columns: list[Column | None], is_design: bool) -> list[str]:
+    """``KO, Dose 10``; or ``EGF + MEKi``, where each column is a treatment that is given or not."""
+    if len(columns) == 1:
+        return entries[0]
+    given, others = [], []
+    are_switches = [
+        c is not None and is_design and _is_switch(e) for c, e in zip(columns, entries, strict=True)
+    ]
+    for column, own, is_switch in zip(columns, entries, are_switches, strict=True):
+        if column and is_switch and sum(are_switches) > 1:
+            given.append([column.name * (entry.casefold() not in _OFF) for entry in own])
+        else:
+            is_named = column and (column.is_numeric or is_switch)
+            others.append([f"{column.name} {e}" for e in own] if column and is_named else own)
+    if given:
+        others.insert(
+            0, [" + ".join(filter(None, on)) or "untreated" for on in zip(*given, strict=True)]
+        )
+    return [", ".join(parts) for parts in zip(*others, strict=True)]
+
+
+def _is_switch(entries: list[str]) -> bool:
+    on = {entry.casefold() for entry in entries} - _OFF
+    return len(on) == 1 and on <= {"1", *ON}
 
 
 def _origin(defining: tuple[str, ...], number: int) -> str:
@@ -61,35 +107,36 @@ def _origin(defining: tuple[str, ...], number: int) -> str:
         return (
             f"Each file or sheet is a condition; there {'is' if number == 1 else 'are'} {number}."
         )
-    return f"The conditions are the {count(number, 'value')} of the {named('column', defining)}."
+    noun = "value" if len(defining) == 1 else "combination"
+    return f"The conditions are the {count(number, noun)} of the {named('column', defining)}."
 
 
 def levels_of(
-    pool: Pool, name: str, prefix: bool, remarks: Remarks, is_condition: bool = True
+    pool: Pool, name: str, remarks: Remarks, without_number: Callable[..., list[str]] = stems
 ) -> tuple[list[str], np.ndarray, Column | None]:
     if name == FILE_OR_SHEET:
         return [table.name for table in pool.tables], pool.table_of_row, None
     (column,) = pool.find([name.removesuffix(WITHOUT_NUMBER)])
-    lacking = [t.name for t, j in zip(pool.tables, column.positions, strict=True) if j is None]
-    if lacking and is_condition:
-        raise Undecided(
-            f"The condition column {quote(column.name)} is missing from {listing(lacking)}.",
-            "Add it there, or take the conditions from the file names.",
-            {"By file or sheet": {"condition": [FILE_OR_SHEET]}},
-        )
     cells = pool.cells(column)
-    if column.joined is None and not lacking:
+    if column.joined is None and None not in column.positions:
         cells = filled_down(column.name, cells, pool.vocabulary, remarks)
     values, codes = distinct(cells)
-    if is_condition and not name.endswith(WITHOUT_NUMBER):
-        _require_few(len(values), (name,))
     texts = [text or BLANK for text in pool.vocabulary.texts(values)]
     if name.endswith(WITHOUT_NUMBER):
-        texts = stems(texts) if is_condition else list(map(without_repeat, texts))
-    elif prefix and column.is_numeric:
-        texts = [f"{column.name} {text}" for text in texts]
+        texts = without_number(texts)
     places = {text: k for k, text in enumerate(dict.fromkeys(texts))}
     return list(places), np.array([places[text] for text in texts])[codes], column
+
+
+def _require_everywhere(pool: Pool, name: str) -> None:
+    for column in pool.find([name.removesuffix(WITHOUT_NUMBER)] * (name != FILE_OR_SHEET)):
+        places = zip(pool.tables, column.positions, strict=True)
+        if lacking := [table.name for table, position in places if position is None]:
+            raise Undecided(
+                f"The condition column {quote(column.name)} is missing from {listing(lacking)}.",
+                "Add it there, or take the conditions from the file names.",
+                {"By file or sheet": {"condition": [FILE_OR_SHEET]}},
+            )
 
 
 def _require_few(number: int, defining: tuple[str, ...]) -> None:
@@ -101,7 +148,7 @@ def _require_few(number: int, defining: tuple[str, ...]) -> None:
 
 def too_many_conditions(number: int, fix: str) -> OverLimit:
     return OverLimit(
-        f"There are at least {number:,} conditions, and the limit is {MAX_CONDITIONS}. {fix}"
+        f"There are at least {number:,} conditions, and the limit is {MAX_DATA_CONDITIONS:,}. {fix}"
     )
 
 

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from gnies_core.reading.choices import FILE_OR_SHEET
+from gnies_core.reading.choices import FILE_OR_SHEET, WITHOUT_NUMBER
 from gnies_core.reading.design import roles
-from gnies_core.reading.design.condition_guess import WITHOUT_NUMBER
 from gnies_core.reading.design.proposal import Proposal
 from gnies_core.reading.formats.cells import distinct
 from gnies_core.reading.remarks import Undecided

@@ -6,24 +6,30 @@ from functools import cached_property
 import numpy as np
 
 from gnies_core.data.limits import MIN_ROWS
-from gnies_core.reading.choices import FILE_OR_SHEET, Choices
+from gnies_core.reading.choices import FILE_OR_SHEET, WITHOUT_NUMBER, Choices
 from gnies_core.reading.design.column_pool import Column, Pool
-from gnies_core.reading.design.condition_guess import guess_condition
 from gnies_core.reading.design.conditions import Groups, group_rows, kept_labels
+from gnies_core.reading.design.covariates import describing, find_covariates, is_amount
+from gnies_core.reading.design.derived import find_derived
+from gnies_core.reading.design.doubts import ask_about_doubts
+from gnies_core.reading.design.factor_guess import Crossing, Evidence, find_factors
 from gnies_core.reading.design.gating import Gating, apply_gates
 from gnies_core.reading.design.joining import joined
+from gnies_core.reading.design.partitions import Partitions, determines
 from gnies_core.reading.design.replicates.labels import Replicates, find_replicates
 from gnies_core.reading.design.replicates.likeness import Rows
-from gnies_core.reading.design.roles import reason_to_skip
+from gnies_core.reading.design.roles import CODES, DESIGN, MEASURED, Part, judge_columns
+from gnies_core.reading.design.values import MOST_LEVELS, Values
 from gnies_core.reading.formats.spelling import Kind
-from gnies_core.reading.methods import GAPPY
+from gnies_core.reading.methods import DERIVED, GAPPY
 from gnies_core.reading.remarks import Remarks
 from gnies_core.reading.tables.samples.sheets import typed_sheet
-from gnies_core.wording import listing, named
+from gnies_core.wording import listing, named, quote
 
 SPARSE = ("mostly empty or unreadable", "hardly any numbers in")
 
-_LABELS = "labels of the replicates"
+_LABELS, _COMPUTED = "labels of the replicates", "computed from other columns"
+_FEWEST_LEVELS = 6  # of a column that sets the standard for how complete measurements should be
 
 
 @dataclass(eq=False)
@@ -39,7 +45,19 @@ class Proposal:
     gaps: dict[Column, np.ndarray]  # for each offered column, its unusable cells in each group
     remarks: Remarks
     gating: Gating
+    evidence: Evidence
+    factors: tuple[str, ...]  # named as in ``defining``
+    covariates: tuple[str, ...] = ()
+    housing: str = ""
     replicates: Replicates = field(default_factory=Replicates)
+
+    @property
+    def unused(self) -> list[Column]:
+        """The columns that play no part."""
+        labels = (*self.factors, *self.covariates, *self.replicates.defining)
+        named = {name.removesuffix(WITHOUT_NUMBER) for name in labels}
+        used = {*self.chosen, *self.groups.columns}
+        return [c for c in self.pool.columns if c not in used and c.name not in named]
 
     @property
     def variable_names(self) -> dict[str, str]:
@@ -94,39 +112,148 @@ def propose(pool: Pool, choices: Choices) -> Proposal:
     if choices.samples:
         pool = joined(pool, typed_sheet(choices.samples, pool.vocabulary), is_typed=True)
     remarks = pool.remarks.copy()
-    reasons = {column: reason_to_skip(pool, column) for column in pool.columns}
-    asked = None if choices.variables is None else pool.find(choices.variables)
-    labelling = pool.find(name for name in choices.replicate or () if name != FILE_OR_SHEET)
-    taken, defining = {*(asked or ()), *labelling}, choices.condition
-    if defining is None:
-        others = {column: reason for column, reason in reasons.items() if column not in taken}
-        defining = guess_condition(pool, others, remarks)
-    groups = group_rows(pool, defining, remarks)
+    evidence, fixed = _weigh(pool, choices)
+    crossing, groups = _conditions(evidence, choices, remarks)
     kept = kept_labels(groups, choices, remarks)
     gating = apply_gates(pool, groups, kept, choices, remarks)
     kept = _with_rows(kept, groups, gating.counts[-1], remarks)
     rest = [column for column in pool.columns if column not in groups.columns]
     gaps = {c: _gaps(pool, c, groups, gating.inside) for c in rest if c.counts[Kind.NUMBER]}
-    reasons |= dict.fromkeys(labelling, _LABELS)
-    measured = {column: gaps[column] for column in rest if not reasons[column] and column in gaps}
-    reasons |= _sparse_columns(measured, groups.labels, gating.counts[-1], kept)
+    reasons = fixed | {
+        column: "" if _stays_measured(column, evidence, crossing) else role.reason
+        for column, role in evidence.roles.items()
+    }
+    measured = [column for column in rest if not reasons[column] and column in gaps]
+    sure = [
+        c for c in measured if evidence.roles.get(c, MEASURED).sure and not _is_coarse(c, evidence)
+    ]
+    sparse = _sparse_columns(
+        {c: gaps[c] for c in measured}, sure, groups.labels, gating.counts[-1], kept
+    )
+    reasons |= {c: why for c, why in sparse.items() if c not in pool.find(choices.measured or ())}
     skipped = {column: reason for column in rest if (reason := reasons[column])}
     unwanted = set(pool.find(choices.leave_out or ()))
+    asked = None if choices.variables is None else pool.find(choices.variables)
     chosen = [column for column in rest if column not in skipped] if asked is None else asked
     chosen = [column for column in chosen if column not in unwanted]
     proposal = Proposal(
-        pool, choices, defining, groups, kept, list(gaps), chosen, skipped, gaps, remarks, gating
+        *(pool, choices, crossing.defining, groups, kept, list(gaps), chosen, skipped, gaps),
+        *(remarks, gating, evidence, crossing.factors),
     )
+    _leave_out_derived(proposal)
     if choices.gaps == "leave_out" and (gappy := proposal.costly_columns()):
         remarks.note(f"{GAPPY}: {listing((column.name for column in gappy), 20)}.")
-        proposal.chosen = [column for column in chosen if column not in gappy]
-    rows = Rows(pool, proposal.condition_of_row, proposal.conditions, chosen)
-    proposal.replicates = find_replicates(rows, choices, remarks)
-    named_labels = [column for column in rest if column.name in proposal.replicates.defining]
-    skipped |= dict.fromkeys(named_labels, _LABELS)
-    used = set(chosen)
-    _note_left_out([column for column in rest if column not in used], skipped, remarks)
+        proposal.chosen = [column for column in proposal.chosen if column not in gappy]
+    _describe_rows(proposal, crossing, chosen)
     return proposal
+
+
+def _weigh(pool: Pool, choices: Choices) -> tuple[Evidence, dict[Column, str]]:
+    """The roles of the columns; and for those that the user placed, why each is no variable."""
+    values = {column: Values(pool, column) for column in pool.columns}
+    roles = judge_columns(values, pool)
+    given = [
+        (choices.leave_out, None),
+        ((*(choices.variables or ()), *(choices.measured or ())), ""),
+        ((*(choices.factors or ()), *(choices.covariates or ())) * pool.from_files, DESIGN),
+        (choices.replicate, _LABELS),
+    ]
+    fixed: dict[Column, str] = {}
+    for chosen, reason in given:
+        own = (n.removesuffix(WITHOUT_NUMBER) for n in chosen or () if n != FILE_OR_SHEET)
+        for column in pool.find(own):
+            role = roles[column]
+            usual = "" if role.part is Part.MEASUREMENT or role.reason == CODES else role.reason
+            fixed[column] = usual if reason is None else reason
+    stems = {n.removesuffix(WITHOUT_NUMBER) for n in choices.replicate or ()}
+    free = {
+        column: role
+        for column, role in roles.items()
+        if column not in fixed or (column.name in stems and role.part is Part.SAMPLE_NAMES)
+    }
+    return Evidence(pool, free, values, Partitions(pool)), fixed
+
+
+def _conditions(evidence: Evidence, choices: Choices, remarks: Remarks) -> tuple[Crossing, Groups]:
+    """Conditions that the user names by the levels of one factor are not crossed with others."""
+    pool, is_design = evidence.pool, choices.condition is None
+    crossing = find_factors(evidence, choices, remarks)
+    wanted = {*(choices.conditions or ()), *dict(choices.condition_names)}
+    if wanted and is_design and len(crossing.defining) > 1:
+        for name in crossing.defining:
+            if wanted <= set(evidence.partitions.labels(name)[0]):
+                crossing = crossing._replace(defining=(name,))
+                break
+    return crossing, group_rows(pool, crossing.defining, is_design, remarks)
+
+
+def _stays_measured(column: Column, evidence: Evidence, crossing: Crossing) -> bool:
+    """Numbers that only look like codes are variables, unless the design has a use for them."""
+    role = evidence.roles[column]
+    is_free = role.reason == CODES and column.name not in crossing.factors
+    return is_free or (role.part is Part.MEASUREMENT and column.name not in crossing.factors)
+
+
+def _is_coarse(column: Column, evidence: Evidence) -> bool:
+    return not column.in_matrix and evidence.values[column].sampled_levels < _FEWEST_LEVELS
+
+
+def _leave_out_derived(proposal: Proposal) -> None:
+    """A ratio is tied to its two parts by arithmetic, which would pass for causal arrows."""
+    pool, choices, remarks = proposal.pool, proposal.choices, proposal.remarks
+    wanted = pool.find([*(choices.variables or ()), *(choices.measured or ())])
+    columns = proposal.chosen if pool.from_files else []
+    for column, formula in find_derived(pool, columns, proposal.condition_of_row >= 0):
+        if column in wanted:
+            remarks.warn(
+                f"{quote(column.name)} is derived: it is {formula}. Links among these three "
+                "come from the arithmetic, so it is better to leave one of them out."
+            )
+        else:
+            remarks.note(
+                f"{DERIVED}{quote(column.name)}: it is {formula}, and that arithmetic would "
+                "pass for causal links."
+            )
+            proposal.skipped[column] = _COMPUTED
+            proposal.chosen = [own for own in proposal.chosen if own is not column]
+
+
+def _describe_rows(proposal: Proposal, crossing: Crossing, variables: list[Column]) -> None:
+    """Find the replicates and the covariates, and account for every other column."""
+    evidence, choices, remarks = proposal.evidence, proposal.choices, proposal.remarks
+    conditions, pool = proposal.condition_of_row, proposal.pool
+    uncrossed = [name for name in crossing.factors if name not in crossing.defining]
+    others = [*uncrossed, *describing(evidence, crossing, choices)] if pool.from_files else []
+    terms = {
+        name: own for name in others if (own := _terms(evidence, name, conditions)) is not None
+    }
+    rows = Rows(pool, conditions, proposal.conditions, variables, terms)
+    batches = [name for name in evidence.named(Part.BATCH) if name not in crossing.factors]
+    proposal.replicates = find_replicates(rows, batches, choices, remarks)
+    labels = proposal.replicates.defining
+    proposal.covariates, proposal.housing = find_covariates(
+        evidence, crossing, conditions, labels, choices, remarks
+    )
+    proposal.skipped |= {c: _LABELS for c in proposal.skipped if c.name in labels}
+    unused = proposal.unused
+    free = {*unused, *proposal.chosen}
+    unsure = {c: role for c, role in evidence.roles.items() if not role.sure and c in free}
+    ask_about_doubts(unsure, crossing, proposal.covariates, choices, remarks)
+    untold = {*unused, *(column for column, why in proposal.skipped.items() if why == _LABELS)}
+    _note_left_out([c for c in pool.columns if c in untold], proposal.skipped, remarks)
+
+
+def _terms(evidence: Evidence, name: str, conditions: np.ndarray) -> np.ndarray | None:
+    """A column of the design as terms of a regression; None for labels that may be replicates."""
+    if is_amount(evidence, name):
+        cells = evidence.pool.cells(evidence.column(name))
+        return np.where(np.isnan(cells), np.nanmean(cells), cells)[:, None]
+    codes, used = evidence.partitions.of([name]), conditions >= 0
+    if codes.max() >= MOST_LEVELS or (
+        determines(codes[used], conditions[used]) and conditions.max()
+    ):
+        return None
+    return np.eye(codes.max() + 1, dtype=bool)[codes]
 
 
 def _with_rows(kept: list[str], groups: Groups, sizes: np.ndarray, remarks: Remarks) -> list[str]:
@@ -143,14 +270,22 @@ def _gaps(pool: Pool, column: Column, groups: Groups, inside: np.ndarray) -> np.
 
 
 def _sparse_columns(
-    gaps: dict[Column, np.ndarray], labels: list[str], sizes: np.ndarray, kept: list[str]
+    gaps: dict[Column, np.ndarray],
+    sure: list[Column],
+    labels: list[str],
+    sizes: np.ndarray,
+    kept: list[str],
 ) -> dict[Column, str]:
-    """Columns that would take most rows, or a whole condition, with them."""
+    """Columns that would take most rows, or a whole condition, with them.
+
+    They are compared with the columns that are ``sure`` to be measured, since codes have no gaps.
+    """
     used = np.flatnonzero(np.isin(labels, kept))
     if not gaps or not len(used):
         return {}
     numbers = (sizes - np.array(list(gaps.values())))[:, used]
-    best = numbers.max(axis=0)
+    standard = [sizes - gaps[column] for column in sure]
+    best = (np.array(standard)[:, used] if len(standard) > 1 else numbers).max(axis=0)
     lost = (numbers * 2 < best) & (numbers < np.maximum(MIN_ROWS, best / 10)) & (best >= MIN_ROWS)
     reasons = {}
     for column, own, lacking in zip(gaps, numbers, lost, strict=True):
@@ -168,5 +303,6 @@ def _note_left_out(columns: list[Column], reasons: dict[Column, str], remarks: R
     by_reason: dict[str, list[str]] = {}
     for column in columns:
         by_reason.setdefault(reasons.get(column, "not chosen"), []).append(column.name)
+    by_reason.pop(_COMPUTED, None)
     for reason, names in by_reason.items():
         remarks.note(f"Left out the {named('column', names, 20)}: {reason}.")

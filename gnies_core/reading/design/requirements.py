@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gnies_core.data.limits import MAX_CONDITIONS, MAX_VARIABLES
+from gnies_core.data.limits import MAX_DATA_CONDITIONS, MAX_VARIABLES
 from gnies_core.errors import DataError
 from gnies_core.reading.design.conditions import too_many_conditions
 from gnies_core.reading.design.proposal import SPARSE, Proposal
@@ -23,7 +23,7 @@ def require_within_limits(proposal: Proposal) -> None:
             "Choose the ones to analyse; the app's Data page can rank them. The data have "
             f"{count(proposal.rows, 'row')} in {named('condition', proposal.conditions)}."
         )
-    if len(names := set(proposal.condition_names.values())) > MAX_CONDITIONS:
+    if len(names := set(proposal.condition_names.values())) > MAX_DATA_CONDITIONS:
         raise too_many_conditions(
             len(names), "Leave some out, merge them, or choose another condition column."
         )
@@ -44,6 +44,10 @@ def require_usable(proposal: Proposal) -> None:
         if column in proposal.groups.columns:
             raise DataError(
                 f"{quote(column.name)} cannot be both the condition and a variable. Choose one."
+            )
+        if column.name in (*proposal.factors, *proposal.covariates):
+            raise DataError(
+                f"{quote(column.name)} cannot be both in the design and a variable. Choose one."
             )
         if column.name in proposal.replicates.defining:
             raise DataError(

@@ -1,116 +1,284 @@
-"""Which columns are not measurements."""
+"""The role of each column, from its name and its values together.
+
+A name suggests a role and the values must bear it out. Where they disagree, or values look like
+codes under a name that says nothing, the role is not sure, and the user is asked.
+"""
 
 import re
+from collections import Counter
+from enum import Enum, auto
+from typing import NamedTuple
 
 import numpy as np
 
+from gnies_core.data.limits import MAX_DATA_CONDITIONS, MAX_VARIABLES, MIN_ROWS
 from gnies_core.reading.design.column_pool import Column, Pool
+from gnies_core.reading.design.values import MOST_CODES, MOST_LEVELS, Values
 from gnies_core.reading.formats.spelling import Kind
 from gnies_core.reading.tables import names
+from gnies_core.reading.tables.instruments.plates import are_wells
+from gnies_core.reading.tables.instruments.profiles import PROFILES
 
 TEXT, DATES, EMPTY = "text", "dates or times", "no numbers"
 IDENTIFIERS, DESIGN = "IDs or counters", "labels of the design, not measurements"
 AXIS = "steps of the recording, not measurements"
 ABOUT_SAMPLES = "facts about the samples or cells"
+CODES = "only a few different numbers, as codes have"
+GROUP_CODES = "the codes of groups"
 
 _INDEX_READ_BACK = ("X", "...1", "V1")  # what R calls an unnamed first column
 # Rows that are no features: totals, HTSeq's counters, and the notes of a GEO series matrix.
 _ABOUT_ALL_FEATURES = re.compile(r"(?i:(?:grand )?totals?|sum|mean|average|median)|__.+|!Sample_.+")
-_FEW_LEVELS = 24
-_SHORTEST_COUNT = 8  # fewer rows can count 1, 2, 3 by chance
+_ODD_NAMES = 0.15  # of the samples
+_FEWEST_ITEMS = 3  # that share one scale in a questionnaire
 
 
-def reason_to_skip(pool: Pool, column: Column) -> str | None:
-    """What the column holds, if that is not a measurement."""
-    if not pool.from_files or column.in_matrix:
-        return None
+class Part(Enum):
+    MEASUREMENT = auto()
+    TREATMENT = auto()  # a drug, genotype or group
+    SETTING = auto()  # a dose, time or temperature
+    SWITCH = auto()  # given or not, like one column for each drug
+    GROUPS = auto()  # labels of groups whose meaning is unknown
+    SAMPLE_NAMES = auto()  # that hold their group, like ctrl_1
+    COVARIATE = auto()
+    BATCH = auto()  # also a cage, a litter or a date
+    LABEL = auto()  # of an animal, donor, sample or repeat
+    NONE = auto()
+
+
+class Role(NamedTuple):
+    part: Part
+    reason: str = ""  # what the column holds, where that is not plainly a measurement
+    sure: bool = True
+
+
+MEASURED = Role(Part.MEASUREMENT)
+_MAYBE_CODES = Role(Part.MEASUREMENT, CODES, sure=False)
+
+
+class Company(NamedTuple):
+    """What the table's other columns of numbers are like."""
+
+    levels: float  # how many different values the second richest has
+    fractions: bool  # whether any of the rich ones has fractions, as a table of counts has not
+    scales: Counter[float]  # how many columns of a few whole numbers end at each number
+
+
+def judge_columns(values: dict[Column, Values], pool: Pool) -> dict[Column, Role]:
+    if not pool.from_files:
+        return dict.fromkeys(pool.columns, MEASURED)
+    company = _company([own for c, own in values.items() if c.is_numeric and not c.in_matrix])
+    return {column: _role(own, company) for column, own in values.items()}
+
+
+def name_of(column: Column) -> str:
+    return "" if column.unnamed else names.plain(column.name.removesuffix(" (sample sheet)"))
+
+
+def is_stated_setting(pool: Pool, column: Column) -> bool:
+    """The format says so, as MIDAS does of its TR: and DA: columns."""
+    patterns = filter(None, (PROFILES[name].switches for name in pool.tables[0].instruments))
+    return any(re.fullmatch(pattern, names.plain(column.header)) for pattern in patterns)
+
+
+def _company(numeric: list[Values]) -> Company:
+    if not 1 < len(numeric) <= MAX_VARIABLES + MOST_LEVELS:
+        return Company(0, False, Counter())
+    richest = sorted(numeric, key=lambda own: -own.sampled_levels)
+    levels = richest[1].sampled_levels
+    rich = [own for own in richest if own.sampled_levels * 2 >= levels]
+    scales = Counter(
+        own.sample.max()
+        for own in numeric
+        if 3 < own.sampled_levels <= 11 and not (own.sample % 1).any() and not own.is_laid_out
+    )
+    return Company(levels, any((own.sample % 1).any() for own in rich), scales)
+
+
+def _role(values: Values, company: Company) -> Role:
+    pool, column = values.pool, values.column
+    if column.in_matrix:
+        return MEASURED
+    if not column.counts[Kind.NUMBER :].any():
+        return Role(Part.NONE, EMPTY)
+    if column.reading:
+        is_setting = is_stated_setting(pool, column) and column.is_numeric
+        return Role(Part.SETTING if is_setting else Part.NONE, column.reading)
+    name = name_of(column)
     if not column.is_numeric:
-        if not column.counts[Kind.TEXT :].any():
-            return EMPTY
-        return DATES if column.counts[Kind.DATE] > column.counts[Kind.TEXT] else TEXT
-    if column.joined is not None or pool.tables[0].matrix is not None:
-        name = names.plain(column.header)
-        return column.reading or (
-            IDENTIFIERS if names.IDENTIFIER.fullmatch(name) else ABOUT_SAMPLES
-        )
+        return _of_text(name, values)
     if pool.tables[0].was_transposed and _ABOUT_ALL_FEATURES.fullmatch(column.header):
-        return ABOUT_SAMPLES
-    name = "" if column.unnamed else names.plain(column.header)
-    head = _head(pool, column)
-    channel = names.plain(names.split_header(column.header)[0])
-    if names.CLOCK.fullmatch(name) or names.CLOCK.fullmatch(channel) or _are_dates(head, name):
-        return DATES
-    if names.IDENTIFIER.fullmatch(name) or _counts_rows(pool, column, head):
-        return IDENTIFIERS
-    return column.reading or _reason_by_name_and_values(pool, column, name)
+        return Role(Part.NONE, ABOUT_SAMPLES)
+    role = _of_named_numbers(name, values, company) or _of_other_numbers(values, company)
+    if role.part is Part.MEASUREMENT and (column.joined is not None or _has_matrix(pool)):
+        is_size = names.BODY_SIZE.search(name) and len(values.levels) > 1
+        return Role(Part.COVARIATE if is_size else Part.NONE, ABOUT_SAMPLES, bool(is_size))
+    return role
 
 
-def _reason_by_name_and_values(pool: Pool, column: Column, name: str) -> str | None:
-    """Names such as "dose" or "reaction time" can be measurements too, so the values decide."""
-    is_design = not names.QUANTITY.search(name) and any(
-        kind.search(name) for kind in (names.CONDITION, names.DESIGN, names.REPEAT, names.MARKING)
-    )
-    is_clock = names.CLOCK_IF_ORDERED.search(name)
-    if names.AXIS.fullmatch(name) and _is_an_axis(_head(pool, column)):
-        return AXIS
-    has_named_neighbours = not all(other.unnamed for other in pool.columns[:3])
-    is_index = column is pool.columns[0] and column.unnamed and has_named_neighbours
-    is_identifier = is_index or names.IDENTIFIER_IF_WHOLE.fullmatch(name) or name == "sample"
-    if column is pool.columns[0] and column.header in _INDEX_READ_BACK:
-        head = _head(pool, column)
-        is_identifier = len(head) > _SHORTEST_COUNT and bool((np.diff(head) > 0).all())
-    if not (is_design or is_clock or is_identifier):
+def _has_matrix(pool: Pool) -> bool:
+    return pool.tables[0].matrix is not None
+
+
+def _of_text(name: str, values: Values) -> Role:
+    counts, levels = values.column.counts, len(values.levels)
+    are_dates = counts[Kind.DATE] > counts[Kind.TEXT]
+    reason = DATES if are_dates else TEXT
+    if _names_a_treatment(name) and levels > 1 and not (are_dates and " " in name):
+        return Role(Part.TREATMENT, reason)
+    if are_dates:
+        part = Part.SETTING if names.SETTING.search(name) else Part.BATCH
+        return Role(part if values.forms_groups and levels <= MOST_LEVELS else Part.NONE, DATES)
+    is_unit = names.is_unit(name)
+    if (is_unit or not values.forms_groups) and _hold_groups(name, values.labels):
+        return Role(Part.SAMPLE_NAMES, TEXT, _has_control(names.stems(values.labels)))
+    if is_unit or names.REPLICATE.fullmatch(name):
+        return Role(Part.LABEL, TEXT)
+    if names.BATCH.fullmatch(name):
+        return Role(Part.BATCH, TEXT)
+    if levels > MAX_DATA_CONDITIONS:
+        return Role(Part.NONE, TEXT)
+    if values.is_switch and "+" in values.labels:
+        return Role(Part.SWITCH, TEXT)
+    if not values.forms_groups:  # but a screen has its controls, and one row for each knock-out
+        is_screen = _has_control(values.labels, values.sizes) and not names.MARKING.search(name)
+        return Role(Part.GROUPS, TEXT, sure=False) if is_screen else Role(Part.NONE, TEXT)
+    if names.COVARIATE.search(name) or names.are_sexes(values.labels):
+        return Role(Part.COVARIATE, TEXT)
+    if _has_control(values.labels, values.sizes):
+        return Role(Part.TREATMENT, TEXT)
+    if names.SETTING.search(name) or names.MATERIAL.search(name):
+        return Role(Part.SETTING, TEXT)
+    if names.MARKING.search(name):
+        return Role(Part.NONE, TEXT, sure=False)
+    if names.REPEAT.search(name):
+        return Role(Part.BATCH, TEXT)
+    return Role(Part.SWITCH if values.is_switch else Part.GROUPS, TEXT, sure=False)
+
+
+def _names_a_treatment(name: str) -> bool:
+    """``Age group`` and ``Treatment batch`` name something else."""
+    others = (names.COVARIATE, names.REPEAT)
+    return bool(names.CONDITION.search(name)) and not any(kind.search(name) for kind in others)
+
+
+def _has_control(labels: list[str], sizes: np.ndarray | None = None) -> bool:
+    controls = [k for k, label in enumerate(labels) if names.is_control(label)]
+    is_common = sizes is None or any(sizes[k] >= MIN_ROWS for k in controls)
+    return 0 < len(controls) < len(labels) and is_common
+
+
+def _hold_groups(name: str, labels: list[str]) -> bool:
+    found = names.stems(labels)
+    odd = [label for label, own in zip(labels, found, strict=True) if own == label]  # such as "QC"
+    stems = Counter(own for label, own in zip(labels, found, strict=True) if own != label)
+    is_place = names.REPEAT.search(name) or name in ("pos", "position", "location")
+    if is_place or (are_wells(labels) and {"A", "B", "C", "D"} <= set(stems)):
+        return False
+    fewest = 2 if stems and min(stems.values()) > 1 and min(map(len, stems)) > 1 else MIN_ROWS
+    are_groups = len(stems) > 1 and len(stems) * fewest <= len(labels)
+    return are_groups and len(odd) <= _ODD_NAMES * len(labels) and not set(stems) & set(labels)
+
+
+def _of_named_numbers(name: str, values: Values, company: Company) -> Role | None:
+    """None where the name suggests nothing, or the values plainly speak against it."""
+    if values.are_dates or (names.DATE.search(name) and values.could_be_dates):
+        return Role(Part.BATCH if values.is_few and values.forms_groups else Part.NONE, DATES)
+    if names.AXIS.fullmatch(name) and values.is_monotone:
+        return Role(Part.NONE, AXIS)
+    if names.AGE.fullmatch(name):
+        return Role(Part.COVARIATE, ABOUT_SAMPLES)
+    if names.is_unit(name) and values.is_whole:
+        return Role(Part.LABEL, IDENTIFIERS)
+    if names.BATCH.fullmatch(name) and values.is_whole:
+        return Role(Part.BATCH, IDENTIFIERS)
+    if role := _as_design(name, values, company):
+        return role
+    if values.counts_rows:
+        return Role(Part.NONE, IDENTIFIERS)
+    if names.CLOCK.fullmatch(name) or names.CLOCK_IF_ORDERED.search(name):
+        if values.rises or (names.CLOCK.fullmatch(name) and len(values.head) <= MOST_CODES):
+            return Role(Part.NONE, DATES)
+        if names.CLOCK.fullmatch(name):
+            return Role(Part.NONE, DATES, sure=False)
+    return _as_identifier(name, values, company)
+
+
+def _as_design(name: str, values: Values, company: Company) -> Role | None:
+    parts = [
+        (Part.TREATMENT, _names_a_treatment(name)),
+        (Part.COVARIATE, names.COVARIATE.search(name)),
+        (Part.LABEL, names.REPLICATE.search(name)),
+        (Part.BATCH, names.REPEAT.search(name)),
+        (Part.SETTING, names.SETTING.search(name) or names.MATERIAL.search(name)),
+        (Part.GROUPS, names.DESIGN.search(name)),
+        (Part.NONE, names.MARKING.search(name)),
+    ]
+    part = next((part for part, fits in parts if fits), None)
+    if part is None:
         return None
-    values = pool.cells(column)
-    values = values[~np.isnan(values)]
-    if is_identifier and not (values % 1).any():
-        return IDENTIFIERS
-    if (
-        (is_clock or is_index)
-        and len(values) > _SHORTEST_COUNT
-        and (np.diff(values) >= 0).mean() > 0.9
-    ):
-        return DATES if is_clock else IDENTIFIERS
-    levels = len(np.unique(values))
-    few = levels <= _FEW_LEVELS or (
-        not (values % 1).any() and levels * 10 <= len(values) and len(name.split()) == 1
-    )
-    return DESIGN if few and levels * 2 <= len(values) else None
+    is_bare = len(names.without_unit(name).split()) == 1
+    is_coded = is_bare and values.is_whole and len(values.levels) * 10 <= len(values.codes)
+    if not values.is_few and (not is_coded or names.QUANTITY.search(name)):
+        return None
+    if values.is_laid_out or values.are_settings or len(values.levels) == 1:
+        return Role(part, DESIGN, part is not Part.GROUPS)
+    if names.QUANTITY.search(name) or (not is_bare and _are_scores(values, company)):
+        return None
+    is_uneven = part is Part.SETTING and values.are_codes and not values.is_even
+    is_plain = (is_bare and not is_uneven) or len(values.levels) <= 3 or values.is_sorted
+    return Role(part, DESIGN, is_plain and part is not Part.GROUPS)
 
 
-def _head(pool: Pool, column: Column) -> np.ndarray:
-    """The column's first numbers."""
-    t = next(t for t, position in enumerate(column.positions) if position is not None)
-    table = pool.tables[t]
-    cells = table.cells[table.rows[:200], column.positions[t]]
-    return cells[~np.isnan(cells)]
+def _as_identifier(name: str, values: Values, company: Company) -> Role | None:
+    column, first = values.column, values.pool.columns[:3]
+    if column is first[0] and column.header in _INDEX_READ_BACK:
+        is_index = len(values.head) > MOST_CODES and (np.diff(values.head) > 0).all()
+        return Role(Part.NONE, IDENTIFIERS) if is_index else None
+    if column is first[0] and column.unnamed and not all(other.unnamed for other in first):
+        return Role(Part.NONE, IDENTIFIERS) if values.is_whole or values.rises else None
+    if names.IDENTIFIER.fullmatch(name):
+        return Role(Part.NONE, IDENTIFIERS, values.is_whole or values.rises)
+    if not names.IDENTIFIER_IF_WHOLE.fullmatch(name) or not values.is_whole:
+        return None
+    if len(values.levels) in (1, len(values.codes)) or values.rises or values.is_laid_out:
+        return Role(Part.NONE, IDENTIFIERS)
+    return None if _is_an_item(values, company) else Role(Part.NONE, IDENTIFIERS, sure=False)
 
 
-def _is_an_axis(head: np.ndarray) -> bool:
-    steps = np.diff(head)
-    return len(head) >= _SHORTEST_COUNT and bool(max((steps >= 0).mean(), (steps < 0).mean()) > 0.9)
+def _of_other_numbers(values: Values, company: Company) -> Role:
+    """By the values alone, and only beside columns that are plainly measured."""
+    if values.sampled_levels * 2 > company.levels or not values.is_few:
+        is_odd = company.fractions and values.are_tags
+        return Role(Part.NONE, IDENTIFIERS, sure=False) if is_odd else MEASURED
+    if len(values.levels) < 2 or not _varies_in_every_table(values):
+        return MEASURED
+    if values.is_switch and (company.fractions or values.is_laid_out):
+        return Role(Part.SWITCH, CODES, sure=False)
+    if values.is_laid_out and values.are_settings:
+        return Role(Part.SETTING, DESIGN)
+    if values.is_laid_out or values.are_settings:
+        return Role(Part.GROUPS, CODES, sure=False)
+    if company.fractions and values.are_tags:
+        return Role(Part.NONE, IDENTIFIERS, sure=False)
+    if not company.fractions or _are_scores(values, company) or not values.are_codes:
+        return MEASURED
+    if values.is_sorted:
+        return Role(Part.GROUPS, CODES, sure=False)
+    return Role(Part.NONE, GROUP_CODES, sure=False) if values.is_even else _MAYBE_CODES
 
 
-def _are_dates(head: np.ndarray, name: str) -> bool:
-    """Excel's day numbers, 20240131, or seconds or milliseconds since 1970 in order."""
-    if len(head) < 3 or (low := head.min()) < 20_000:
-        return False
-    if names.DATE.search(name):
+def _are_scores(values: Values, company: Company) -> bool:
+    return values.are_counts or _is_an_item(values, company)
+
+
+def _is_an_item(values: Values, company: Company) -> bool:
+    return len(values.levels) > 2 and company.scales[values.numbers.max()] >= _FEWEST_ITEMS
+
+
+def _varies_in_every_table(values: Values) -> bool:
+    """A setting that only differs between files says no more than their names."""
+    pool, column = values.pool, values.column
+    if len(pool.tables) == 1 or column.joined is not None:
         return True
-    high = head.max()
-    if low > 19_000_000 and high < 21_000_000 and not (head % 1).any():
-        month, day = head // 100 % 100, head % 100
-        return bool(((month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)).all())
-    is_epoch = any(1e9 * unit < low < high < 2.2e9 * unit for unit in (1, 1e3, 1e6, 1e9))
-    return is_epoch and len(head) > _SHORTEST_COUNT and bool((np.diff(head) >= 0).all())
-
-
-def _counts_rows(pool: Pool, column: Column, head: np.ndarray) -> bool:
-    """Whole numbers that mostly go up by one from row to row."""
-    if len(head) < 3 or (np.diff(head) == 1).sum() * 2 < len(head) - 1:
-        return False
-    values = pool.cells(column)
-    values = values[~np.isnan(values)]
-    steps = np.diff(values)
-    is_count = not (values % 1).any() and (steps != 0).all() and (steps == 1).mean() >= 0.75
-    return bool(is_count and len(values) >= _SHORTEST_COUNT)
+    return all(len(np.unique(own)) > 1 for own in pool.by_table(pool.cells(column)))

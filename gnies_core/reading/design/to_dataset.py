@@ -14,6 +14,7 @@ from gnies_core.data.transforms import carried_over, suggest_transform, transfor
 from gnies_core.errors import DataError
 from gnies_core.reading.choices import FILE_OR_SHEET, Choices
 from gnies_core.reading.design.column_pool import Column
+from gnies_core.reading.design.design_table import description
 from gnies_core.reading.design.guard import require_variables
 from gnies_core.reading.design.missing import Complete, complete_rows
 from gnies_core.reading.design.proposal import Proposal
@@ -51,7 +52,10 @@ def assemble(proposal: Proposal) -> Reading:
     replicates = _replicates(proposal, complete.rows)
     dataset = Dataset(variables, list(samples), list(samples.values()), remarks.notes, replicates)
     transforms = carried_over(proposal.pool.transforms, proposal.variable_names)
-    return Reading(replace(dataset, transforms=transforms), remarks.questions)
+    of_row = np.where(complete.rows, proposal.condition_of_row, -1)
+    rows = np.argsort(of_row, kind="stable")[np.count_nonzero(of_row < 0) :]
+    described = replace(dataset, transforms=transforms, **description(proposal, rows))
+    return Reading(described, remarks.questions)
 
 
 def prepare(dataset: Dataset, choices: Choices) -> Dataset:
@@ -116,7 +120,7 @@ def gather_samples(
 
 def _replicates(proposal: Proposal, complete: np.ndarray) -> list[np.ndarray] | None:
     """For the conditions that keep any row."""
-    _, labels, codes, _ = proposal.replicates
+    labels, codes = proposal.replicates.labels, proposal.replicates.codes
     if labels is None or codes is None:
         return None
     of_row, words = np.where(complete, proposal.condition_of_row, -1), np.array(labels)

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
+from gnies_core.data import nouns
 from gnies_core.reading.formats.spelling import fold
 
 
@@ -23,6 +24,17 @@ DESIGN = _words(
     "|biological set|biogroup"
 )
 REPEAT = _words("replicate|rep|repeat|batch|plate|run|block|operator|sex|gender|well|row|cage")
+SETTING = _words(
+    r"dos(?:e|age|is)|conc(?:entration)?|moi|time(?: ?point)?|zeit|day|week|hour|minute|month|visit"
+    r"|session|stage|phase|[hd]p[if]|temp(?:erature)?"
+)
+MATERIAL = _words("strain|cell line|tissue|organ|diet|medium|biological set|biogroup")
+COVARIATE = _words(
+    "sex|gender|male|female|geschlecht|sexe|sexo|age|site|cent(?:er|re)|ethnicity|race|smoker"
+    "|smoking|operator|cell ?type|cluster|population"
+)
+AGE = re.compile(r"(?:\w+ )?(?:age|alter|edad)(?: (?:in|at) \w+| (?!group|score)\w+)?")
+BODY_SIZE = _words("weight|bw|mass|bmi|height")
 QUANTITY = _words(
     "weight|mass|level|size|area|volume|length|height|count|score|intensity|rate|speed|age"
     "|temperature|temp|depth|activity|response|intake|density"
@@ -35,6 +47,7 @@ EXCLUDE = re.compile(
 INCLUDE = re.compile(r"(?:included?|keep|use)(?: (?:sample|well|row|in analysis|y n))?")
 _ANIMALS = "mouse|mice|rat|animal|fish|fly|pig|monkey|macaque|rabbit|embryo|plant|ear ?tag"
 _ANIMALS += "|maus|tier|souris|cow|sheep|dog|horse|bird|chick|worm|larva|pup|hamster|ferret"
+_ANIMALS += "|calf|lamb|goat|piglet"
 _DONORS = "donor|subject|subj|patient|participant|volunteer|individual|person|spender|proband"
 _DONORS += "|ptid|u?subjid"
 _ITS_LABEL = r"(?: ?(?:id|no|nr|num|number|name|code|label|tag))?"
@@ -45,7 +58,9 @@ SAMPLE = re.compile(
     rf"|id|orig ident|bio(?:logical)? ?rep(?:licate)?{_ITS_LABEL}"
 )
 REPLICATE = re.compile(rf"(?:metadata )?(?:replicate|rep|repeat|well){_ITS_LABEL}")
-BATCH = re.compile(rf"(?:batch|plate|experiment|exp|run|litter|cage|tank|cohort){_ITS_LABEL}")
+HOUSING = re.compile(rf"(?:{nouns.HOUSING}|sire|dam|mother|father){_ITS_LABEL}")
+BATCH = re.compile(rf"(?:{nouns.BATCHES}|exp){_ITS_LABEL}|{HOUSING.pattern}")
+VISITOR = re.compile(rf"(?:subject|subj|patient|participant|volunteer|person|proband){_ITS_LABEL}")
 HOME = re.compile(rf"(?:cage|litter|cohort|experiment|exp|sex|strain|genotype){_ITS_LABEL}")
 SAMPLE_KEY = _words(f"sample|file ?name|file|well|id|name|tube|barcode|{_ANIMALS}|{_DONORS}")
 PANEL = _words("antigen|antibody|channel|fcs colname|metal")
@@ -152,7 +167,11 @@ _NUMBERED = re.compile(
     r"[-_ .#]*(?:[-_ .]r(?:ep(?:licate)?[-_ ]?)?)?\d+(?:\.[a-z]{3,4})?",
     re.IGNORECASE,
 )
-_REPEAT_MARK = re.compile(r"[-_ .](?:(?:r|rep|t|tech)[-_ ]?)?\d$|(?:[-_ .]|(?<=\d))[a-f]$", re.I)
+_REPEAT_MARK = re.compile(
+    r"[-_ .](?:(?:r|rep|t|tech)[-_ ]?)?\d{1,2}(?=$|[-_ .]\D+$)|(?:[-_ .]|(?<=\d))[a-f]$", re.I
+)
+_UNIT = re.compile(r"(?: (?:in|[mnuµμkp]?[gmlsc]|h|hrs?|hours?|min|d|days?|w|wks?|weeks?|no))+$")
+_SEXES = {"m", "f", "w", "male", "female", "man", "woman", "men", "women", "♂", "♀"}
 _DONOR_MARK = re.compile(
     rf"(?:^|[-_ /])(?:{_ANIMALS}|{_DONORS}|rep|[dmp])[-_ ]?\d+(?:[-_ /]|$)", re.IGNORECASE
 )
@@ -165,8 +184,26 @@ def plain(name: str) -> str:
 
 
 def guess_control(conditions: Sequence[str]) -> int:
-    """The first condition that is named like a control, or else the first."""
-    return next((e for e, name in enumerate(conditions) if is_control(name)), 0)
+    """The first of those named most like a control: ``WT, vehicle`` rather than ``WT, drug``."""
+    parts = [name.split(", ") for name in conditions]
+    merits = [
+        sum(is_control(p) or (len(own) > 1 and p.endswith(" 0")) for p in own) for own in parts
+    ]
+    return merits.index(max(merits)) if merits else 0
+
+
+def is_unit(name: str) -> bool:
+    """It names an animal, a person or a sample."""
+    return any(kind.fullmatch(name) for kind in (ANIMAL, DONOR, SAMPLE))
+
+
+def are_sexes(labels: Sequence[str]) -> bool:
+    return {label.casefold() for label in labels} - {"na", "unknown"} <= _SEXES
+
+
+def without_unit(name: str) -> str:
+    """``dose`` for ``dose mg kg``."""
+    return _UNIT.sub("", name)
 
 
 def is_control(name: str) -> bool:
@@ -194,7 +231,17 @@ def stems(labels: Sequence[str]) -> list[str]:
     for found in (list(map(stem, trimmed)), trimmed):
         if all(found) and 1 < len(set(found)) <= len(set(labels)) / 2:
             return found
-    return simple
+    return _repeated_word(words) or simple
+
+
+def _repeated_word(words: list[list[str]]) -> list[str] | None:
+    """``vehicle`` in ``K3_1_vehicle``: the word that varies least, unless another has a control."""
+    if len(set(map(len, words))) > 1:
+        return None
+    places = [list(place) for place in zip(*words, strict=True)]
+    places = [p for p in places if 1 < len(set(p)) <= len(p) / 3]
+    places = [p for p in places if all(re.search(r"[^\W\d]{2}", word) for word in p)]
+    return min(places, key=lambda p: (not any(map(is_control, p)), len(set(p))), default=None)
 
 
 def without_repeat(label: str) -> str:

@@ -44,10 +44,12 @@ def test_numeric_codes_are_guessed_to_be_the_condition_and_can_be_overruled():
 
 
 def test_drug_and_dose_define_the_condition_together():
-    guessed, (question,) = read_files(DOSED)
-    assert (guessed.variables, sizes(guessed)) == (["a", "b", "c"], {"DMSO": 4, "A": 8, "B": 4})
-    both = read_files(DOSED, **question.answers["By 'Drug' and 'Dose'"]).dataset
-    assert both.conditions == ["DMSO, Dose 0", "A, Dose 0.1", "A, Dose 1", "B, Dose 1"]
+    crossed = ["DMSO, Dose 0", "A, Dose 0.1", "A, Dose 1", "B, Dose 1"]
+    assert read_files(DOSED).dataset.conditions == crossed
+    assert read_files(DOSED, condition=["Drug", "Dose"]).dataset.conditions == crossed
+    declined = read_files(DOSED, factors=[]).dataset
+    assert (declined.variables, sizes(declined)) == (["a", "b", "c"], {"DMSO": 4, "A": 8, "B": 4})
+    assert declined.design is None
 
 
 def test_conditions_are_left_out_renamed_and_merged():

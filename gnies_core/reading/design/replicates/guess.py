@@ -11,14 +11,17 @@ from gnies_core.reading.formats.spelling import Kind
 from gnies_core.reading.tables import names
 
 # The likeliest first. None stands for the files, where a condition has several.
-_KINDS = (names.DONOR, names.ANIMAL, names.SAMPLE, names.REPLICATE, None, names.BATCH)
+_KINDS = (names.DONOR, names.ANIMAL, names.SAMPLE, names.REPLICATE, None)
 _MANY_CELLS = 30  # rows of one file in one condition
 
 
 def guess_replicate(
     pool: Pool, variables: set[Column], conditions: np.ndarray
 ) -> Iterator[tuple[str, ...]]:
-    """The candidates, the likeliest first. ``conditions`` is -1 for a row that is not used."""
+    """The candidates but for batches, the likeliest first.
+
+    ``conditions`` is -1 for a row that is not used.
+    """
     labels = {
         column: names.plain(column.header)
         for column in pool.columns

@@ -1,12 +1,13 @@
 """The animal, donor or batch of every row, and whether one label in two conditions is one donor."""
 
 import re
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
-from gnies_core.reading.choices import FILE_OR_SHEET, Choices
-from gnies_core.reading.design.condition_guess import WITHOUT_NUMBER
+from gnies_core.data.nouns import counted_labels, noun_in
+from gnies_core.reading.choices import FILE_OR_SHEET, WITHOUT_NUMBER, Choices
 from gnies_core.reading.design.conditions import NO_LABEL, levels_of
 from gnies_core.reading.design.replicates.guess import guess_replicate
 from gnies_core.reading.design.replicates.likeness import (
@@ -16,8 +17,10 @@ from gnies_core.reading.design.replicates.likeness import (
     labels_matter,
     runs_of_repeats,
     sample_codes,
+    stand_out,
     thinned,
 )
+from gnies_core.reading.design.replicates.repeats import are_technical
 from gnies_core.reading.formats.cells import distinct
 from gnies_core.reading.formats.spelling import Kind, fold
 from gnies_core.reading.methods import REPLICATES
@@ -34,9 +37,21 @@ class Replicates(NamedTuple):
     labels: list[str] | None = None  # None if the rows are independent
     codes: np.ndarray | None = None  # for each row of the pool
     paired: bool | None = None  # None if no label stands in several conditions
+    technical: bool | None = None  # as `Dataset.technical_repeats`
 
 
-def find_replicates(rows: Rows, choices: Choices, remarks: Remarks) -> Replicates:
+def find_replicates(
+    rows: Rows, batches: list[str], choices: Choices, remarks: Remarks
+) -> Replicates:
+    """``batches`` name the columns that are otherwise adjusted for, such as the plate or cage."""
+    found = _find(rows, batches, choices, remarks)
+    if found.codes is None or not found.defining:
+        return found
+    technical = are_technical(rows, found.defining[-1], found.codes, choices, remarks)
+    return found._replace(technical=technical)
+
+
+def _find(rows: Rows, batches: list[str], choices: Choices, remarks: Remarks) -> Replicates:
     pool, used = rows.pool, rows.conditions >= 0
     if choices.replicate == () or not used.any():
         return Replicates()
@@ -45,7 +60,8 @@ def find_replicates(rows: Rows, choices: Choices, remarks: Remarks) -> Replicate
     if choices.replicate is not None:
         return _settle(rows, choices.replicate, choices, remarks)
     lone, doubts = None, Remarks()
-    for defining in guess_replicate(pool, set(rows.variables), rows.conditions):
+    units = ((name,) for name in batches if _is_the_unit(rows, name))
+    for defining in chain(guess_replicate(pool, set(rows.variables), rows.conditions), units):
         found = _settle(rows, defining, choices, own := Remarks())
         assert found.codes is not None
         labels = len(np.unique(found.codes[used]))
@@ -56,24 +72,40 @@ def find_replicates(rows: Rows, choices: Choices, remarks: Remarks) -> Replicate
         elif samples > len(np.unique(rows.conditions[used])):
             remarks.extend(own)
             return found
-        elif labels > 1 and not lone and not names.BATCH.fullmatch(names.plain(defining[-1])):
+        elif labels > 1 and not lone and defining[-1] not in batches:
             lone = found, own
-    if not lone and (found := _by_likeness(rows, choices, remarks)).labels:
+    if not lone and (found := _by_likeness(rows, batches, choices, remarks)).labels:
         return found
     remarks.extend(lone[1] if lone else doubts)
     return lone[0] if lone else Replicates()
 
 
-def _by_likeness(rows: Rows, choices: Choices, remarks: Remarks) -> Replicates:
+def _is_the_unit(rows: Rows, batch: str) -> bool:
+    """Treatments are judged between batches if a batch's rows of one condition act as one.
+
+    Otherwise it is enough to adjust for the batch, and each mouse of a cage counts.
+    """
+    codes, used = _labels(rows, (batch,), Remarks())[1], rows.conditions >= 0
+    samples = len(np.unique(sample_codes(codes, rows.conditions)[used]))
+    is_nested, name = samples == len(np.unique(codes[used])), names.plain(batch)
+    if names.BATCH.fullmatch(name) and not names.HOUSING.fullmatch(name) and is_nested:
+        return True
+    return samples == used.sum() or stand_out(thinned(rows), codes)
+
+
+def _by_likeness(rows: Rows, batches: list[str], choices: Choices, remarks: Remarks) -> Replicates:
     """Where no name gives the column away, the values may."""
     pool, few = rows.pool, thinned(rows)
     for column in pool.columns[:_MOST_COLUMNS_TESTED] if rows.variables else ():
         if column.counts[Kind.TEXT] <= column.counts[Kind.NUMBER] or column.reading:
             continue
+        if column.name in batches or column.name in rows.adjusted:
+            continue
         levels, codes = distinct(pool.cells(column))
         if len(levels) == len(codes) <= _MOST_NAMES_TESTED:  # such as m3_a, m3_b, m4_a
             defining = (column.name + WITHOUT_NUMBER,)
-            if are_repeats(rows, _labels(rows, defining, Remarks())[1]):
+            codes = _labels(rows, defining, Remarks())[1]
+            if are_repeats(rows, codes) or are_alike(rows, codes):
                 return _settle(rows, defining, choices, remarks)
         elif are_alike(few, codes):
             remarks.ask(
@@ -115,7 +147,8 @@ def _settle(
         if defining == (FILE_OR_SHEET,)
         else f"in the {named('column', defining)}"
     )
-    finding = f"{REPLICATES}{source}: {count(number, 'label')}."
+    units = counted_labels(number, defining[-1] if noun_in(defining[-1]) else None)
+    finding = f"{REPLICATES}{source}: {units}."
     is_plain = names.DONOR.search(name) or names.ANIMAL.search(name) or FILE_OR_SHEET in defining
     answers: dict[str, dict] = {
         "That is right": {"replicate": defining},
@@ -129,7 +162,11 @@ def _labels(
     rows: Rows, defining: tuple[str, ...], remarks: Remarks
 ) -> tuple[list[str], np.ndarray]:
     """``D1`` and ``d1`` are one donor. Rows without a label belong to none of the others."""
-    parts = [levels_of(rows.pool, name, len(defining) > 1, remarks, False)[:2] for name in defining]
+    parts = []
+    for name in defining:
+        levels, own, column = levels_of(rows.pool, name, remarks, _without_repeats)
+        is_bare = len(defining) > 1 and column and column.is_numeric
+        parts.append(([f"{name} {level}" for level in levels] if is_bare else levels, own))
     words, codes = parts[-1]
     is_blank = np.array([word.casefold() in NO_LABEL for word in words])[codes]
     for levels, own in reversed(parts[:-1]):
@@ -146,6 +183,10 @@ def _labels(
         how = "each counts as its own sample" if alone else "they count as one in each condition"
         remarks.note(f"{listing(defining)} is empty in {count(len(blank), 'row')}; {how}.")
     return words, codes
+
+
+def _without_repeats(labels: list[str]) -> list[str]:
+    return list(map(names.without_repeat, labels))
 
 
 def _are_paired(
@@ -166,7 +207,8 @@ def _are_paired(
         paired = is_sure or bool(names.DONOR.search(name) or names.BATCH.fullmatch(name))
         why = "" if paired else ", since the count restarts and their values show no likeness"
     same, other = {"The same": {"paired": True}}, {"Different ones": {"paired": False}}
-    taken = "the same animal, donor or batch" if paired else "different animals or samples"
+    noun = noun_in(defining[-1]) or "sample"
+    taken = f"the same {noun}" if paired else "different animals or samples"
     remarks.ask(
         f"Equal labels of {listing(defining)} in different conditions were taken as {taken}{why}.",
         same | other if paired else other | same,

@@ -10,6 +10,8 @@ from gnies_core.reading.tables import names
 
 _SHUFFLES, _FEW_TIES = 400, 0.07
 _MOST_LABELS_TESTED, _MOST_VARIABLES_TESTED, _MOST_ROWS_TESTED = 500, 30, 20_000
+_LEVEL = 0.01  # strict, since a false alarm leaves only a few cages to judge a treatment by
+_ROWS_A_BATCH, _MOST_BATCHES = 4, 48  # with smaller or more batches, adjusting costs too much
 _MOST_REPEATS, _FEWEST_ROWS = 6, 12
 _LEFT_IN_REPEATS, _NEGLIGIBLE = 0.3, 0.05  # shares of the variance
 
@@ -21,6 +23,7 @@ class Rows(NamedTuple):
     conditions: np.ndarray  # for each row its position in ``names``, or -1 if it is not used
     names: list[str]
     variables: list[Column]
+    adjusted: dict[str, np.ndarray]  # the covariates' and other factors' terms, for each row
 
 
 def sample_codes(codes: np.ndarray, conditions: np.ndarray) -> np.ndarray:
@@ -45,6 +48,73 @@ def are_alike(rows: Rows, codes: np.ndarray) -> bool:
         return False
     chance = 6 * np.sqrt(2 * groups.max()) / (len(groups) - groups.max())
     return bool(1 - _unexplained(rows, groups) > np.clip(chance, _NEGLIGIBLE, 1 - _LEFT_IN_REPEATS))
+
+
+def stand_out(rows: Rows, codes: np.ndarray) -> bool:
+    """One label's rows in one condition are more alike than the design and the label explain.
+
+    The F tests of the variables are combined by Fisher's method.
+    """
+    from scipy import special
+
+    used = rows.conditions >= 0
+    conditions, labels = distinct(rows.conditions[used])[1], distinct(codes[used])[1]
+    groups = distinct(sample_codes(labels, conditions))[1]
+    terms = [np.zeros((used.sum(), 0)), *(own[used] for own in rows.adjusted.values())]
+    if labels.max() < min(groups.max(), len(labels) / _ROWS_A_BATCH, _MOST_BATCHES):
+        terms.append(np.eye(labels.max() + 1)[labels])
+    values = _logs(rows)
+    (wide, more), (narrow, fewer) = (
+        _left(values, np.hstack(terms), g) for g in (conditions, groups)
+    )
+    varies = (narrow**2).sum(axis=0) > 1e-12 * (values**2).sum(axis=0)
+    if not 0 < fewer < more or not varies.any():
+        return False
+    shares = (narrow[:, varies] ** 2).sum(axis=0) / (wide[:, varies] ** 2).sum(axis=0)
+    chances = special.betainc(fewer / 2, (more - fewer) / 2, np.minimum(shares, 1))
+    # Variables that go together repeat one piece of evidence (Brown 1975).
+    squares = np.atleast_2d(np.corrcoef(wide[:, varies].T)) ** 2
+    chance_share = (1 - squares) / max(more - 1, 1)
+    overlap = max(1.0, (squares - chance_share).sum() / len(chances))
+    evidence = -2 * np.log(chances + 1e-300).sum()
+    return bool(special.chdtrc(2 * len(chances) / overlap, evidence / overlap) < _LEVEL)
+
+
+def vary_together(rows: Rows, codes: np.ndarray) -> bool:
+    """Within the samples some variables go together, and not all at once as by a loading error."""
+    from scipy import special
+
+    groups = distinct(sample_codes(codes, rows.conditions)[rows.conditions >= 0])[1]
+    left, freedom = _left(_logs(rows), np.zeros((len(groups), 0)), groups)
+    left = left[:, left.std(axis=0) > 1e-9]
+    if freedom < 4 or left.shape[1] < 2:
+        return False
+    pairs = np.corrcoef(left.T)[np.triu_indices(left.shape[1], 1)]
+    chance = special.betainc((freedom - 1) / 2, 0.5, max(0, 1 - (pairs**2).max()))
+    return bool(chance * len(pairs) < _LEVEL / 10 and pairs.min() < 2 / np.sqrt(freedom))
+
+
+def _logs(rows: Rows) -> np.ndarray:
+    """Used rows × some variables; logarithms where all values are positive, and gaps filled."""
+    columns = [np.zeros(np.count_nonzero(rows.conditions >= 0))]
+    for column in rows.variables[:_MOST_VARIABLES_TESTED]:
+        cells = rows.pool.cells(column)[rows.conditions >= 0]
+        if (known := cells[~np.isnan(cells)]).size:
+            cells = np.where(np.isnan(cells), np.median(known), cells)
+            columns.append(
+                np.log(cells) if known.min() > 0 else cells / np.abs(known).max(initial=1)
+            )
+    return np.column_stack(columns)
+
+
+def _left(values: np.ndarray, terms: np.ndarray, groups: np.ndarray) -> tuple[np.ndarray, int]:
+    """The residuals beyond the groups and the terms, and their degrees of freedom."""
+    both = np.hstack([values, terms])
+    both = both - np.column_stack([_means(own, groups) for own in both.T])[groups]
+    values, terms = np.hsplit(both, [values.shape[1]])
+    basis, sizes, _ = np.linalg.svd(terms, full_matrices=False)
+    basis = basis[:, sizes > 1e-8]
+    return values - basis @ (basis.T @ values), len(groups) - groups.max() - 1 - basis.shape[1]
 
 
 def _groups(rows: Rows, codes: np.ndarray) -> np.ndarray | None:

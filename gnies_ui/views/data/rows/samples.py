@@ -127,7 +127,8 @@ def _as_it_stands(proposal: Proposal, key: str) -> pd.DataFrame:
         rows = [(*row, "", "")[:4] for row in typed[1:]]
         return pd.DataFrame([(*row[:3], bool(row[3])) for row in rows], columns=headers)
     samples, sample_of = categories(proposal.pool, key)
-    renamed, (_, labels, codes, _) = dict(proposal.choices.condition_names), proposal.replicates
+    renamed = dict(proposal.choices.condition_names)
+    labels, codes = proposal.replicates.labels, proposal.replicates.codes
     conditions = [renamed.get(label, label) for label in proposal.groups.labels]
     columns = [
         samples,

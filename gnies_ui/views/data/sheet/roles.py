@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gnies_core.reading.choices import WITHOUT_NUMBER
 from gnies_core.reading.design.column_pool import Column
-from gnies_core.reading.design.condition_guess import WITHOUT_NUMBER
 from gnies_core.reading.design.proposal import Proposal
 from gnies_core.reading.formats.table import Table
 from gnies_ui.views.data.outcome import SHOWN, Outcome

@@ -1,0 +1,175 @@
+"""The columns that describe the rows without being changed on purpose: sex, age, batch, cage."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gnies_core.data.nouns import counted_labels
+from gnies_core.reading.choices import FILE_OR_SHEET, WITHOUT_NUMBER, Choices
+from gnies_core.reading.design.factor_guess import Crossing, Evidence
+from gnies_core.reading.design.partitions import crossed, determines
+from gnies_core.reading.design.roles import CODES, Part, name_of
+from gnies_core.reading.design.values import MOST_LEVELS
+from gnies_core.reading.methods import ADJUSTED
+from gnies_core.reading.remarks import Remarks
+from gnies_core.reading.tables import names
+from gnies_core.wording import count, listing, quote
+
+_DESCRIBING = (Part.TREATMENT, Part.SETTING, Part.COVARIATE, Part.SWITCH, Part.GROUPS)
+_AFFORDABLE = 1 / 3  # of the rows beyond one a condition: the rest must measure the noise
+_MOST_ASKED = 4
+
+
+class Adjustment(NamedTuple):
+    covariates: tuple[str, ...] = ()
+    housing: str = ""  # such as "8 cages", where they are neither replicates nor covariates
+
+
+def describing(evidence: Evidence, crossing: Crossing, choices: Choices) -> list[str]:
+    """What would be adjusted for, but for batches: those may turn out to be the replicates."""
+    if choices.covariates is not None:
+        return list(map(evidence.partitions.spelt, choices.covariates))
+    parts = _DESCRIBING[2:] if choices.factors == () else _DESCRIBING
+    used = {*crossing.factors, *map(evidence.partitions.spelt, crossing.defining)}
+    return [
+        name
+        for name in evidence.named(*parts)
+        if name not in used and evidence.roles[evidence.column(name)].reason != CODES
+    ]
+
+
+def is_amount(evidence: Evidence, name: str) -> bool:
+    """Its numbers have sizes, unlike those of batch 1, 2 and 3."""
+    if name == FILE_OR_SHEET or WITHOUT_NUMBER in name:
+        return False
+    column = evidence.column(name)
+    values, plain = evidence.values[column], name_of(column)
+    if not column.is_numeric or values.has_words:
+        return False
+    if names.SETTING.search(plain) or names.AGE.fullmatch(plain) or values.is_switch:
+        return True
+    is_label = names.BATCH.fullmatch(plain) or names.REPEAT.search(plain) or names.is_unit(plain)
+    is_coded = values.are_codes and (column not in evidence.roles or _is_no_score(evidence, name))
+    return not (is_label or is_coded or values.are_dates or names.DATE.search(plain))
+
+
+def _is_no_score(evidence: Evidence, name: str) -> bool:
+    role = evidence.roles[evidence.column(name)]
+    return role.part is not Part.MEASUREMENT or not role.sure
+
+
+def find_covariates(
+    evidence: Evidence,
+    crossing: Crossing,
+    conditions: np.ndarray,
+    replicates: tuple[str, ...],
+    choices: Choices,
+    remarks: Remarks,
+) -> Adjustment:
+    """``conditions`` is -1 for a row that is not used."""
+    partitions, used = evidence.partitions, conditions >= 0
+    if not evidence.pool.from_files or not used.any():
+        return Adjustment()
+    files = [FILE_OR_SHEET] * (partitions.levels(FILE_OR_SHEET) > 1)
+    batches = [n for n in [*evidence.named(Part.BATCH), *files] if n not in replicates[-1:]]
+    batches = [n for n in batches if n not in (*crossing.defining, *crossing.factors)]
+    candidates = describing(evidence, crossing, choices)
+    candidates += batches if choices.covariates is None else []
+    cells = crossed(conditions[used], partitions.of(crossing.factors)[used])
+    spare, kept, costly, housing = (used.sum() - cells.max() - 1) * _AFFORDABLE, [], [], ""
+    for name in candidates:
+        codes = partitions.of([name])[used]
+        levels, is_slope = len(np.unique(codes)), is_amount(evidence, name)
+        if choices.covariates is not None:
+            kept.append(name)
+        if levels < 2 or not _adds_something(name, codes, cells, evidence, crossing, remarks):
+            continue
+        if not is_slope and cells.max() and determines(codes, conditions[used]):
+            if name in batches and name != FILE_OR_SHEET and levels < len(codes):
+                housing = housing or counted_labels(levels, name)
+                _note_nested(name, levels, replicates, remarks)
+            elif name != FILE_OR_SHEET and name not in kept:
+                costly.append(name)
+        elif name not in kept:
+            terms = 1 if is_slope else levels - 1
+            if any(partitions.settle([own], name) for own in kept if not is_amount(evidence, own)):
+                continue
+            (kept if terms <= min(spare, MOST_LEVELS * 2) else costly).append(name)
+            spare -= terms * (name in kept)
+    if kept:
+        remarks.note(f"{ADJUSTED}{listing(kept, 20)}.")
+    if choices.covariates is None:
+        _ask_about_unknown(evidence, crossing, kept, choices, remarks)
+        _ask_about_unused([n for n in costly if n not in replicates], kept, choices, remarks)
+    return Adjustment(tuple(kept), housing if not replicates else "")
+
+
+def _adds_something(
+    name: str,
+    codes: np.ndarray,
+    cells: np.ndarray,
+    evidence: Evidence,
+    crossing: Crossing,
+    remarks: Remarks,
+) -> bool:
+    """It does not if it follows the conditions. Sex or a batch that does so is worth a warning."""
+    if not determines(cells, codes):
+        return True
+    role = None if name == FILE_OR_SHEET else evidence.roles.get(evidence.column(name))
+    if role and role.part in (Part.COVARIATE, Part.BATCH):
+        partitions, factors = evidence.partitions, crossing.factors or crossing.defining
+        alone = [factor for factor in factors if partitions.settle([factor], name)][:1]
+        others = [factor for factor in alone or factors if factor != FILE_OR_SHEET]
+        twin = listing(others) if others else "the condition"
+        remarks.warn(
+            f"{quote(name)} cannot be told apart from {twin}, because each condition has only one "
+            f"value of it. What seems to be an effect of {twin} may be one of {quote(name)}."
+        )
+    return False
+
+
+def _note_nested(name: str, levels: int, replicates: tuple[str, ...], remarks: Remarks) -> None:
+    finding = (
+        f"Each of the {counted_labels(levels, name)} had only one condition, so {quote(name)} "
+        "cannot be fully told apart from the treatments."
+    )
+    remarks.note(finding if replicates else f"{finding} Each row counts as a sample of its own.")
+
+
+def _ask_about_unknown(
+    evidence: Evidence, crossing: Crossing, kept: list[str], choices: Choices, remarks: Remarks
+) -> None:
+    """Adjusting for an outcome, such as survival, would hide effects and invent links."""
+    for name in evidence.named(*_DESCRIBING, sure=False)[:_MOST_ASKED]:
+        if name in kept and name not in crossing.offered:
+            rest = [own for own in kept if own != name]
+            remarks.ask(
+                f"{quote(name)} divides the rows into "
+                f"{count(evidence.partitions.levels(name), 'group')}, and was adjusted for. "
+                "Leave it out if it is a result of the treatment.",
+                {
+                    "Adjust for it": {"covariates": kept},
+                    "I changed it": {"factors": [*crossing.factors, name]},
+                    "Leave it out": {"covariates": rest, **_leaving_out([name], choices)},
+                },
+            )
+
+
+def _ask_about_unused(
+    unused: list[str], kept: list[str], choices: Choices, remarks: Remarks
+) -> None:
+    if unused:
+        answers: dict[str, dict[str, Any]] = {"Go on without": {"covariates": kept}}
+        for name in unused[:_MOST_ASKED]:
+            answers[f"Adjust for {quote(name)}"] = {"covariates": [*kept, name]}
+            if choices.replicate is None and len(unused) == 1:
+                answers[f"{quote(name)} is the replicate"] = {"replicate": [name]}
+        remarks.ask(
+            f"Nothing was done about {listing(unused)}, as there are too few rows for so many "
+            "groups. Differences between those groups can look like links.",
+            answers,
+        )
+
+
+def _leaving_out(columns: list[str], choices: Choices) -> dict[str, list[str]]:
+    return {"leave_out": [*(choices.leave_out or ()), *columns]}

@@ -1,0 +1,75 @@
+"""Questions about the columns whose name and values disagree."""
+
+from typing import Any
+
+from gnies_core.reading.choices import Choices
+from gnies_core.reading.design.column_pool import Column
+from gnies_core.reading.design.factor_guess import Crossing
+from gnies_core.reading.design.roles import ABOUT_SAMPLES, CODES, Part, Role
+from gnies_core.reading.remarks import Remarks
+from gnies_core.wording import listing, quote
+
+_MOST_ASKED = 4
+
+
+def ask_about_doubts(
+    unsure: dict[Column, Role],
+    crossing: Crossing,
+    covariates: tuple[str, ...],
+    choices: Choices,
+    remarks: Remarks,
+) -> None:
+    """``unsure`` holds the columns that are not part of the design. Few get a question each."""
+    coded = [column.name for column, role in unsure.items() if role.reason == CODES]
+    unused = {
+        column: role
+        for column, role in unsure.items()
+        if role.part is Part.NONE and role.reason != CODES and column.name not in crossing.offered
+    }
+    coded = [name for name in coded if name not in crossing.offered and choices.variables is None]
+    for some in _in_portions(coded):
+        has, it = ("has", "it") if len(some) == 1 else ("have", "them")
+        answers = _answers(some, crossing, covariates, choices)
+        finding = f"{listing(some)} {has} {CODES}, but the analysis takes {it} as measured."
+        remarks.ask(finding, answers)
+    if choices.covariates is not None and choices.variables is not None:
+        return
+    for reason in dict.fromkeys(role.reason for role in unused.values()):
+        columns = [column for column, role in unused.items() if role.reason == reason]
+        is_settled = choices.covariates if reason == ABOUT_SAMPLES else choices.variables
+        if is_settled is None or not columns[0].is_numeric:
+            _ask_about_unused(columns, reason, crossing, covariates, choices, remarks)
+
+
+def _ask_about_unused(
+    columns: list[Column],
+    reason: str,
+    crossing: Crossing,
+    covariates: tuple[str, ...],
+    choices: Choices,
+    remarks: Remarks,
+) -> None:
+    for some in _in_portions([column.name for column in columns]):
+        measured, *others, unused = _answers(some, crossing, covariates, choices).items()
+        holds = "It seems" if len(some) == 1 else "They seem"
+        remarks.ask(
+            f"{listing(some)} {'was' if len(some) == 1 else 'were'} left out. {holds} to hold "
+            f"{reason}, but that is not certain.",
+            dict([unused, *[measured] * columns[0].is_numeric, *others]),
+        )
+
+
+def _in_portions(columns: list[str]) -> list[list[str]]:
+    return [[name] for name in columns] if len(columns) < _MOST_ASKED else [columns]
+
+
+def _answers(
+    some: list[str], crossing: Crossing, covariates: tuple[str, ...], choices: Choices
+) -> dict[str, dict[str, Any]]:
+    it = quote(some[0]) if len(some) == 1 else "them"
+    return {
+        f"I measured {it}": {"measured": [*(choices.measured or ()), *some]},
+        f"I changed {it}": {"factors": [*crossing.factors, *some]},
+        f"Adjust for {it}": {"covariates": [*covariates, *some]},
+        f"Leave {it} out": {"leave_out": [*(choices.leave_out or ()), *some]},
+    }
