@@ -12,6 +12,7 @@ from gnies_core.wording import quote
 _ROWS, _FEWEST_ROWS = 400, 8
 # Of the variance of the logarithms. Rounding leaves about this little; biology leaves far more.
 _ROUNDING = 3e-3
+_TWINS = 0.999  # a correlation at which two columns are one
 _FORMULAS = {(1, 1): "{} times {}", (1, -1): "{} divided by {}"}
 _FORMULAS[1, -2] = "{} divided by the square of {}"
 _SOUNDS_DERIVED = re.compile(r"ratio|index|bmi|homa|percent|pct|norm|(?<![a-z])(per|rel)|%", re.I)
@@ -67,8 +68,9 @@ def _formula(j: int, covariance: np.ndarray, others: np.ndarray, columns: list[C
         first, second = variances - 2 * with_j, power**2 * variances - 2 * power * with_j
         left = covariance[j, j] + first[:, None] + second + 2 * power * among
         least = np.minimum(np.minimum.outer(variances, power**2 * variances), covariance[j, j])
-        shares = left / least
-        np.fill_diagonal(shares, np.inf)
+        # Columns that rise and fall as one fit any formula, so only their own variation counts.
+        shares = left / (least * np.maximum(1 - among**2 / np.outer(variances, variances), 1e-9))
+        shares[np.abs(among) > _TWINS * np.sqrt(np.outer(variances, variances))] = np.inf
         a, b = np.unravel_index(shares.argmin(), shares.shape)
         if shares[a, b] < _ROUNDING:
             return formula.format(*(quote(columns[others[k]].name) for k in (a, b)))

@@ -14,7 +14,7 @@ MOST_LEVELS = 24  # of a design column in numbers; more make a measurement
 MOST_CODES = 8  # of numbers that are suspected to be codes by their values alone
 _SHORTEST_SERIES = 8  # fewer rows can count 1, 2, 3 or rise by chance
 _SAMPLED = 400  # rows that show whether a column has few values
-_LONGEST_CYCLE, _LARGEST_TAG = 48, 1e7
+_LONGEST_CYCLE, _LARGEST_TAG = 48, 1e6
 _IMPROBABLE = 0.005  # of about 200 measured columns, one may look laid out by chance
 _EVEN = 0.7  # the smallest group's share of the largest: a planned group may have lost a few
 _SWITCHES = ({"+", "-"}, {"+", "–"}, {"+", "−"}, {"yes", "no"}, {"y", "n"}, {"true", "false"})
@@ -149,6 +149,7 @@ class Values:
         """A few numbers with nothing between them, such as 0, 1, 10 and 100, used equally often."""
         steps = np.diff(np.unique(self.numbers))
         is_tidy = self.is_even and self.sizes.min() >= MIN_ROWS
+        is_tidy &= all(float(f"{number:.5g}") == number for number in self.levels[:MOST_CODES])
         return is_tidy and 0 < len(steps) < MOST_CODES and not (steps == 1).all()
 
     @property

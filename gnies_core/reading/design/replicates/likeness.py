@@ -11,6 +11,7 @@ from gnies_core.reading.tables import names
 _SHUFFLES, _FEW_TIES = 400, 0.07
 _MOST_LABELS_TESTED, _MOST_VARIABLES_TESTED, _MOST_ROWS_TESTED = 500, 30, 20_000
 _LEVEL = 0.01  # strict, since a false alarm leaves only a few cages to judge a treatment by
+_TYPICAL = 0.25  # the median p-value; it is 0.5 where the labels do not matter
 _ROWS_A_BATCH, _MOST_BATCHES = 4, 48  # with smaller or more batches, adjusting costs too much
 _MOST_REPEATS, _FEWEST_ROWS = 6, 12
 _LEFT_IN_REPEATS, _NEGLIGIBLE = 0.3, 0.05  # shares of the variance
@@ -53,7 +54,7 @@ def are_alike(rows: Rows, codes: np.ndarray) -> bool:
 def stand_out(rows: Rows, codes: np.ndarray) -> bool:
     """One label's rows in one condition are more alike than the design and the label explain.
 
-    The F tests of the variables are combined by Fisher's method.
+    Most variables must hint at it, by F tests combined as Fisher did, or one must leave no doubt.
     """
     from scipy import special
 
@@ -77,7 +78,9 @@ def stand_out(rows: Rows, codes: np.ndarray) -> bool:
     chance_share = (1 - squares) / max(more - 1, 1)
     overlap = max(1.0, (squares - chance_share).sum() / len(chances))
     evidence = -2 * np.log(chances + 1e-300).sum()
-    return bool(special.chdtrc(2 * len(chances) / overlap, evidence / overlap) < _LEVEL)
+    combined = special.chdtrc(2 * len(chances) / overlap, evidence / overlap)
+    is_general = combined < _LEVEL and np.median(chances) < _TYPICAL
+    return bool(is_general or chances.min() * len(chances) < _LEVEL**2)
 
 
 def vary_together(rows: Rows, codes: np.ndarray) -> bool:
