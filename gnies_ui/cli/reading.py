@@ -13,6 +13,7 @@ from typing import Any
 
 from gnies_core.data.dataset import Dataset
 from gnies_core.data.defects import Defect
+from gnies_core.data.overview import overview
 from gnies_core.data.transforms import suggest_transform
 from gnies_core.errors import DataError
 from gnies_core.reading import Choices, survey
@@ -53,6 +54,13 @@ _WAYS = {
         "If the layout was misread: --read header_row=ROW, --read separator=tab or "
         "--read transposed=true"
     ),
+}
+_CHANGED_BY = {
+    "rows": "--replicate",
+    "factors": "--factors, --control",
+    "covariates": "--covariates",
+    "variables": "--variables, --leave-out",
+    "left out": "--read measured=A,B",
 }
 _REPEATED = ("condition", "replicate", "gates")  # their own flags take one item each
 _SEPARATORS = {"tab": "\t", "space": " "}
@@ -113,10 +121,21 @@ def read_files(options: argparse.Namespace) -> tuple[Dataset, Choices, list[str]
         dataset = with_advice(prepare(dataset, choices), choices)
     except DataError as error:
         raise _refusal(str(error), _ways_past(error, proposal, choices), questions) from None
-    if defects := defects_of(dataset):
-        message = " ".join(defect.message for defect in defects[:_MOST_DEFECTS_TOLD])
-        raise _refusal(message, _cures(defects, proposal), questions)
-    return dataset, choices, list(map(_with_flags, questions)) + _transform_advice(dataset, choices)
+    defects, remarks = defects_of(dataset), list(map(_with_flags, questions))
+    if defects and not getattr(options, "assess", False):
+        raise _refusal(_told(defects), _cures(defects, proposal), questions)
+    if faulty := [defect for defect in defects if defect.variables and not defect.conditions]:
+        remarks.append("\n".join([_told(faulty), *_cures(faulty, proposal)]))
+    return dataset, choices, remarks + _transform_advice(dataset, choices)
+
+
+def understood(dataset: Dataset, control: int = 0) -> list[str]:
+    """What was made of the files, each line with the flag that changes it."""
+    return [f"{line}  [{_CHANGED_BY[line.topic]}]" for line in overview(dataset, control)]
+
+
+def _told(defects: list[Defect]) -> str:
+    return " ".join(defect.message for defect in defects[:_MOST_DEFECTS_TOLD])
 
 
 def _refusal(message: str, ways: list[str], questions: list[Question]) -> DataError:

@@ -43,7 +43,8 @@ def _is_bookkeeping(proposal: Proposal, column: Column) -> bool:
     """Nobody would look for the animals' names among the variables."""
     role = proposal.evidence.roles.get(column)
     is_label = role is not None and role.part in (Part.LABEL, Part.SAMPLE_NAMES)
-    return is_label or is_stated_setting(proposal.pool, column)
+    is_housing = role is not None and role.part is Part.BATCH and bool(proposal.housing)
+    return is_label or is_housing or is_stated_setting(proposal.pool, column)
 
 
 def _title(name: str, of_files: str = "condition") -> str:
