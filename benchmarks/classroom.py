@@ -1,7 +1,8 @@
-"""Ten visitors at once on localhost: waiting times, errors and the server's memory.
+"""One, ten and thirty visitors on localhost: waiting times, errors and the server's memory.
 
-Each has their own simulation in the paper's setting, opens pages and moves λ, and pauses for
-about ``--pause`` seconds between actions.
+Each opens pages and moves sliders, and pauses for about ``--pause`` seconds between actions.
+A page is there once the server has sent it, with the paper's graph if it shows one. Its answers
+are there once it has no progress bar left.
 """
 
 import argparse
@@ -11,33 +12,51 @@ import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
-from functools import partial
+from itertools import chain, count, islice
 from typing import NamedTuple
 
 import numpy as np
 import psutil
 
 from benchmarks.local_server import serve
+from benchmarks.timing import duration, print_head, print_row
 from benchmarks.visitor import Visitor
 from gnies_ui.frame.server import engine
-from gnies_ui.frame.server.registry import MAX_WORKSPACES
-from gnies_ui.frame.state import FITTING, RESAMPLING
+from gnies_ui.frame.state import FITTING
 
-VISITORS = 10
-LESSON = ("graph", "0.25", "1", "steps", "penalty", "graph", "0.1", "2", "0.75", "stability")
-LONG_BOOTSTRAP = "simulate=1&variables=30&approach=greedy"
+
+class Lesson(NamedTuple):
+    name: str
+    link: str  # with a {seed} and {rows}, each visitor has data of their own
+    actions: tuple[str, ...]  # pages, and places of the slider for λ
 
 
 class Visit(NamedTuple):
-    waits: list[float]
+    pages: list[float]  # seconds
+    answers: list[float]
     errors: list[str]
 
 
-def attend(address: str, pause: float, number: int, actions: tuple[str, ...] = LESSON) -> Visit:
-    rows = 1000 + number  # tells this visitor's data from everyone else's
-    chance, waits, errors = random.Random(number), [], []
-    with closing(Visitor(address, f"simulate=1&seed={number}&rows={rows}")) as visitor:
-        for action in actions:
+_OWN = "simulate=1&seed={seed}&rows={rows}"
+_QUESTIONS = ("changes", "graph", "experiment", "checks")
+PAPER = Lesson(
+    "The paper's method, own data",
+    _OWN,
+    ("graph", "0.25", "1", "steps", "penalty", "graph", "0.1", "2", "0.75", "stability"),
+)
+QUESTIONS = Lesson("The four questions, own data", f"{_OWN}&world=shift", _QUESTIONS)
+EXAMPLE = Lesson("The four questions, one example", "example=sachs&view=questions", _QUESTIONS)
+CLASSES = {PAPER: (1, 10, 30), QUESTIONS: (1, 10), EXAMPLE: (30,)}
+_VISITS_ALONE = 3  # one after another, since ten waits say little about the slowest in twenty
+
+_seeds = count()
+
+
+def attend(address: str, lesson: Lesson, pause: float, seed: int) -> Visit:
+    rows = 1000 + seed  # tells this visitor's data from everyone else's
+    chance, visit = random.Random(seed), Visit([], [], [])
+    with closing(Visitor(address, lesson.link.format(seed=seed, rows=rows))) as visitor:
+        for action in lesson.actions:
             time.sleep(chance.uniform(0, 2 * pause))
             start = time.perf_counter()
             if action.isalpha():
@@ -45,66 +64,53 @@ def attend(address: str, pause: float, number: int, actions: tuple[str, ...] = L
             else:
                 visitor.slide("Penalty", action)
             visitor.wait_for(FITTING)
-            waits.append(time.perf_counter() - start)
-            if not any(f"{5 * rows:,} rows" in text.body for text in visitor.all("markdown")):
-                errors.append(f"visitor {number} did not see their own data")
-        return Visit(waits, errors + visitor.errors)
+            visit.pages.append(time.perf_counter() - start)
+            visitor.wait_for("")
+            visit.answers.append(time.perf_counter() - start)
+            texts = [text.body for text in visitor.all("markdown")]
+            if "{rows}" in lesson.link and not any(f"{5 * rows:,} rows" in text for text in texts):
+                visit.errors.append(f"visitor {seed} did not see their own data")
+        return visit._replace(errors=visit.errors + visitor.errors)
 
 
-def run_class(address: str, pause: float, numbers: range) -> list[Visit]:
-    with ThreadPoolExecutor(VISITORS) as pool:
-        return list(pool.map(partial(attend, address, pause), numbers))
-
-
-def run_beside_bootstrap(address: str, pause: float, numbers: range) -> list[Visit]:
-    with closing(Visitor(address, LONG_BOOTSTRAP)) as visitor:
-        visitor.open("stability")
-        visitor.wait_for(FITTING)
-        visitor.enter("Resamples", 1000)
-        with ThreadPoolExecutor(1) as pool:
-            visits = pool.submit(run_class, address, pause, numbers)
-            while not visits.done():
-                time.sleep(1)
-                visitor.open("stability")
-        if visitor.progress(RESAMPLING) is None:
-            raise RuntimeError("The bootstrap ended before the class did. Shorten --pause.")
-        print(f"(meanwhile: {visitor.progress(RESAMPLING)})".replace("\\", ""))
-        visitor.press("Stop")
-        return [*visits.result(), Visit([], visitor.errors)]
-
-
-def report(name: str, visits: list[Visit], server: psutil.Process, alone: float = 0) -> float:
-    waits = [wait for visit in visits for wait in visit.waits]
-    errors = [error for visit in visits for error in visit.errors]
-    median, slow = np.percentile(waits, [50, 95])
-    print(
-        f"{name:<32}{median:>8.2f} s{median / (alone or median):>8.1f}×{slow:>8.2f} s"
-        f"{len(errors):>8}{server.memory_info().rss / 1e6:>8.0f} MB",
-        *dict.fromkeys(errors),
-        sep="\n  ",
-        flush=True,
-    )
-    return float(median)
+def run_class(address: str, lesson: Lesson, pause: float, visitors: int) -> list[Visit]:
+    """Alone, there is nothing to pause for: each action waits for all of its answers."""
+    seeds = list(islice(_seeds, visitors if visitors > 1 else _VISITS_ALONE))
+    pause *= visitors > 1
+    with ThreadPoolExecutor(visitors) as pool:
+        return list(pool.map(lambda seed: attend(address, lesson, pause, seed), seeds))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--pause", type=float, default=3.0)
-    parser.add_argument("--crowds", type=int, default=2, help=f"of {MAX_WORKSPACES} passers-by")
+    parser.add_argument("--most", type=int, default=30, help="leave out larger classes")
     options = parser.parse_args()
     subprocess.run([sys.executable, "-m", engine.__name__], check=True)  # compiles, if need be
     with serve() as (address, process_id):
-        server, pause = psutil.Process(process_id), options.pause
-        attend(address, 0, 0)  # imports the pages
-        print(f"{'':<32}{'median':>10}{'/ alone':>9}{'95%':>10}{'errors':>8}{'memory':>11}")
-        alone = report("one visitor", [attend(address, pause, 1)], server)
-        report("ten visitors", run_class(address, pause, range(10, 20)), server, alone)
-        beside = run_beside_bootstrap(address, pause, range(20, 29))
-        report("nine, while one bootstraps", beside, server, alone)
-        for crowd in range(1, options.crowds + 1):
-            numbers = range(crowd * MAX_WORKSPACES, (crowd + 1) * MAX_WORKSPACES)
-            visits = [attend(address, 0, number, ("graph",)) for number in numbers]
-            report(f"{crowd * MAX_WORKSPACES} more, one after another", visits, server, alone)
+        server, errors = psutil.Process(process_id), []
+        for lesson in PAPER, QUESTIONS:
+            attend(address, lesson, 0, next(_seeds))  # imports the pages
+        print_head(
+            *("Lesson", "Visitors", "Median wait for a page", "95% within", "Against one visitor"),
+            *("95% of answers within", "Errors", "Server's memory"),
+        )
+        for lesson, sizes in CLASSES.items():
+            alone = None
+            for visitors in (size for size in sizes if size <= options.most):
+                visits = run_class(address, lesson, options.pause, visitors)
+                pages, answers, faults = (list(chain(*part)) for part in zip(*visits, strict=True))
+                median, slow = np.percentile(pages, [50, 95])
+                alone = slow if visitors == 1 else alone
+                print_row(
+                    *(lesson.name, str(visitors), duration(median), duration(slow)),
+                    f"{slow / alone:.1f}×" if alone else "",
+                    duration(np.percentile(answers, 95)),
+                    str(len(faults)),
+                    f"{server.memory_info().rss / 1e6:.0f} MB",
+                )
+                errors += faults
+    print(*dict.fromkeys(errors), sep="\n")
 
 
 if __name__ == "__main__":
