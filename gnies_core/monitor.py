@@ -14,6 +14,8 @@ class Monitor:
         self.fraction = 0.0
         self.message = ""
         self.stop_flag = np.zeros(1, np.uint8)  # an array, so that compiled code sees it change
+        # Called at every check. It may hold the work up, to let other work go first.
+        self.on_check: Callable[[Monitor], None] | None = None
         self._on_progress = on_progress
 
     def stop(self) -> None:
@@ -21,6 +23,8 @@ class Monitor:
 
     def check(self) -> None:
         """Raise `Stopped` if a stop was requested."""
+        if self.on_check is not None:
+            self.on_check(self)
         if self.stop_flag[0]:
             raise Stopped
 
@@ -33,12 +37,13 @@ class Monitor:
 
     def part(self, start: float, end: float) -> "Monitor":
         """A monitor for a subtask that takes this one from ``start`` to ``end``."""
-        child = Monitor(lambda done, message: self.report(start + done * (end - start), message))
-        child.stop_flag = self.stop_flag
-        return child
+        return self._child(lambda done, message: self.report(start + done * (end - start), message))
 
     def silent(self) -> "Monitor":
         """A monitor for a subtask: it stops with this one and keeps its progress to itself."""
-        child = Monitor()
-        child.stop_flag = self.stop_flag
+        return self._child(None)
+
+    def _child(self, on_progress: Callable[[float, str], None] | None) -> "Monitor":
+        child = Monitor(on_progress)
+        child.stop_flag, child.on_check = self.stop_flag, self.on_check
         return child

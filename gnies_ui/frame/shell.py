@@ -29,7 +29,8 @@ with st.container():
             st.warning("  \n".join(map(text.markdown, notices)))
             st.button("Dismiss", on_click=browser_tab.dismiss_notices, type="tertiary")
 try:
-    page.run()
+    with jobs.drawing(page.url_path, work):
+        page.run()
 except DataError as error:
     jobs.explain(error)
 finally:  # also after `st.stop`, when Streamlit may no longer be called

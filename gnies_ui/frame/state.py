@@ -19,7 +19,9 @@ from gnies_core.storage import Analysis
 from gnies_ui.frame import browser_tab, jobs
 from gnies_ui.frame.browser_tab import workspace
 from gnies_ui.frame.parts import widgets
+from gnies_ui.frame.server.public_data import made_once
 from gnies_ui.frame.server.registry import Workspace, new_id
+from gnies_ui.frame.server.turns import Priority
 from gnies_ui.frame.settings import link_parameters, presets
 from gnies_ui.present import text
 
@@ -67,14 +69,14 @@ def load(
 
 
 def load_example(name: str) -> None:
-    dataset, truth = read_example(name)
+    dataset, truth = made_once(name, lambda: read_example(name))
     example = EXAMPLES[name]
     load(dataset, title=example.title, origin="example", truth=truth, scenario=example.scenario)
     workspace().source = link_parameters.name_example(name)
 
 
 def load_scenario(scenario: Scenario, keep_settings: bool = False) -> None:
-    dataset, truth, _ = simulate(scenario)
+    dataset, truth = made_once(scenario, lambda: simulate(scenario)[:2])
     load(
         dataset,
         title="Simulated data",
@@ -174,7 +176,7 @@ def current_result(settings: Settings | None = None) -> "Result | None":
     """As `require_result`, but the page goes on without it."""
     chosen = settings or workspace().settings
     search = partial(_search, require_data(), chosen)
-    return jobs.background(_fit_key(workspace(), chosen), search, FITTING, keep=8)
+    return jobs.background(_fit_key(workspace(), chosen), search, FITTING, 8, Priority.PAGE)
 
 
 def _search(dataset: Dataset, settings: Settings, monitor: Monitor) -> "Result":

@@ -1,9 +1,11 @@
+from weakref import WeakValueDictionary
+
 import pytest
 from streamlit.testing.v1 import AppTest
 from streamlit.util import calc_hash
 
 from gnies_ui.frame import browser_tab, jobs
-from gnies_ui.frame.server import request_guard
+from gnies_ui.frame.server import background_threads, request_guard
 from gnies_ui.frame.server.launch import SHELL
 from gnies_ui.frame.server.registry import REGISTRY, Workspace
 from gnies_ui.frame.settings import presets
@@ -19,6 +21,8 @@ def open_page(monkeypatch, tmp_path):
     """
     monkeypatch.setenv("GNIES_EXPLORER_DATA", str(tmp_path / "kept"))
     monkeypatch.setattr(jobs, "PATIENCE", TIMEOUT)
+    # Else a test that replaces a computation would get an earlier test's answer.
+    monkeypatch.setattr(background_threads, "_shared", WeakValueDictionary())
 
     def open_page(
         name, dataset=None, example=None, query=None, visitor=None, second_tab=False, **fields

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 MAX_WORKSPACES = 200
 MAX_PER_VISITOR = 8
 MAX_BYTES = 2 * 10**9
+_RELOAD_SECONDS = 10  # for which the jobs of a closed tab go on
 
 
 def new_id() -> str:
@@ -44,6 +45,8 @@ class Workspace:
     visitor: str = field(repr=False)
     id: str = field(default_factory=new_id)
     tab: Tab | None = None  # the one that shows it, or that did until it closed
+    page: str = ""  # that the tab shows
+    is_drawn: bool = False  # that page has asked for all the jobs that it needs
     dataset: Dataset | None = None
     data_id: str = field(default_factory=new_id)  # lasts through new versions, and new tabs
     title: str = ""
@@ -83,6 +86,14 @@ class Workspace:
     def on_screen(self) -> bool:
         return self.tab is not None and self.tab.closed_at is None
 
+    def stop_unwanted_jobs(self) -> None:
+        """Those of a page that the visitor left, or of a tab that closed and did not reload."""
+        tab = self.tab
+        if tab is None or (tab.closed_at and time.monotonic() - tab.closed_at > _RELOAD_SECONDS):
+            self.jobs.leave_pages()
+        elif self.is_drawn:
+            self.jobs.leave_pages(but=self.page)
+
     @property
     def irreplaceable(self) -> bool:
         """Does it hold the visitor's own data?"""
@@ -119,6 +130,12 @@ class Registry:
             while (filled := [w for w in others if w.sizes()]) and _too_big([workspace, *filled]):
                 self._drop_one(filled)
             self._workspaces[workspace.id] = workspace
+
+    def stop_unwanted_jobs(self) -> None:
+        with self._lock:
+            workspaces = list(self._workspaces.values())
+        for work in workspaces:
+            work.stop_unwanted_jobs()
 
     def _drop_one(self, oldest_first: list[Workspace]) -> None:
         holders = Counter(id(work.dataset) for work in oldest_first)

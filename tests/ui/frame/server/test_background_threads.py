@@ -55,3 +55,30 @@ def test_an_error_is_kept_for_the_page():
         raise DataError("no rows")
 
     assert str(answer(JobBoard(), "key", fail).error) == "no rows"
+
+
+def test_a_shared_job_runs_once_and_stops_only_when_nobody_wants_it():
+    first, second, private = JobBoard(), JobBoard(), JobBoard()
+    job = first.ensure("key", until_stopped, "work", 4, share=True)
+    assert second.ensure("key", until_stopped, "work", 4, share=True) is job
+    assert answer(private, "key", lambda _: "own").value == "own"
+    first.stop("key")
+    assert first.find("key").stopped and not job.stopped
+    second.forget("key")
+    assert job.ended.wait(30) and job.stopped
+    again = second.ensure("key", lambda _: 1, "work", 4, share=True)
+    assert again.ended.wait(30) and again.value == 1
+
+
+def test_leaving_a_page_stops_its_jobs_but_for_those_still_wanted():
+    board = JobBoard()
+    left, both = (board.ensure(key, until_stopped, key, 4, page="graph") for key in "ab")
+    requested = board.ensure("c", until_stopped, "c", 4)
+    assert board.ensure("d", lambda _: 1, "d", 4, page="graph").ended.wait(30)
+    board.ensure("b", until_stopped, "b", 4, page="checks")
+    board.leave_pages(but="checks")
+    assert left.stopped and board.find("a") is None, "going back must start it again"
+    assert not both.stopped and board.answer("d") == 1
+    board.leave_pages()
+    assert both.stopped and not requested.stopped
+    requested.stop()
