@@ -38,17 +38,27 @@ class Changes:
 
     def table(self) -> pd.DataFrame:
         terms = self.terms.terms + [alias.term for alias in self.terms.aliased]
-        width = len(self.dataset.variables)
-        untold = np.full((len(self.terms.aliased), width), np.nan)
-        columns = [
-            np.repeat(np.array([term.factor for term in terms], object), width),
-            np.repeat(np.array([term.level for term in terms], object), width),
-            self.dataset.variables * len(terms),
+        untold = np.full((len(self.terms.aliased), len(self.dataset.variables)), np.nan)
+        return table_of(
+            [(term.factor, term.level) for term in terms],
+            self.dataset.variables,
             np.append(self.probability, np.zeros(untold.shape)),
-            *(np.append(size, untold) for size in self.estimates.bounds()),
-            self.scaling.kinds * len(terms),
-        ]
-        return pd.DataFrame(dict(zip(COLUMNS, columns, strict=True)))
+            [np.append(size, untold) for size in self.estimates.bounds()],
+            self.scaling.kinds,
+        )
+
+
+def table_of(
+    levels: list[tuple[str, str]],
+    variables: list[str],
+    probability: np.ndarray,
+    sizes: list[np.ndarray],
+    scales: list[str],
+) -> pd.DataFrame:
+    """A run of rows for each (factor, level). ``sizes`` are the change, its low and its high."""
+    names = np.repeat(np.array(levels, object).reshape(-1, 2), len(variables), axis=0)
+    columns = [*names.T, variables * len(levels), probability, *sizes, scales * len(levels)]
+    return pd.DataFrame(dict(zip(COLUMNS, columns, strict=True)))
 
 
 def responses(data: Any, control: int | str = 0) -> pd.DataFrame:

@@ -18,8 +18,10 @@ class Knowledge:
     ``forbidden`` and ``required`` hold (cause, effect) pairs. ``tiers`` lists groups of
     variables from earliest to latest: none is caused by one in a later tier, and variables in
     no tier are free. ``non_targets`` cannot be targets. ``max_parents`` caps the direct causes
-    of each variable. ``hits`` holds (condition, variable) pairs, or maps each condition to the
-    variables that it is known to change; for `fit`, those are known targets.
+    of each variable. ``hits`` holds (treatment, variable) pairs, or maps each treatment to the
+    variables that it is known to change; for `fit`, those are known targets. ``blocks`` does the
+    same for inhibitors, which change what a variable does and not its amount; `fit` ignores them.
+    A treatment is a condition, a level or a column of the design, or a part of a label.
     """
 
     forbidden: Collection[tuple[Variable, Variable]] = ()
@@ -28,6 +30,7 @@ class Knowledge:
     non_targets: Collection[Variable] = ()
     max_parents: int | None = None
     hits: Collection[tuple[int | str, Variable]] | Mapping[Any, Any] = ()
+    blocks: Collection[tuple[int | str, Variable]] | Mapping[Any, Any] = ()
 
     def __post_init__(self) -> None:
         for name in ("forbidden", "required"):
@@ -37,7 +40,8 @@ class Knowledge:
             object.__setattr__(self, name, pairs)
         object.__setattr__(self, "tiers", tuple(_group(tier) for tier in _group(self.tiers)))
         object.__setattr__(self, "non_targets", _group(self.non_targets))
-        object.__setattr__(self, "hits", _hit_pairs(self.hits))
+        for name in ("hits", "blocks"):
+            object.__setattr__(self, name, _treatment_pairs(name, getattr(self, name)))
         cap = self.max_parents
         if cap is not None and (not isinstance(cap, Integral) or cap < 0):
             raise DataError(f"max_parents must be a whole number, 0 or more; got {cap!r}.")
@@ -67,12 +71,12 @@ def _group(items: object) -> tuple:
     return tuple(items) if isinstance(items, Iterable) and not isinstance(items, str) else (items,)
 
 
-def _hit_pairs(hits: object) -> tuple:
+def _treatment_pairs(name: str, hits: object) -> tuple:
     if isinstance(hits, Mapping):
         return tuple((condition, hit) for condition in hits for hit in _group(hits[condition]))
     pairs = tuple(_group(pair) for pair in _group(hits))
     if any(len(pair) != 2 for pair in pairs):
-        raise DataError("hits must list (condition, variable) pairs, such as [('drug', 'A')].")
+        raise DataError(f"{name} must list (condition, variable) pairs, such as [('drug', 'A')].")
     return pairs
 
 
@@ -83,6 +87,7 @@ def resolve(
     forbidden = _edge_matrix(knowledge.forbidden, variables)
     required = _edge_matrix(knowledge.required, variables)
     against_tiers = _against_tiers(knowledge.tiers, variables)
+    indices_of([blocked for _, blocked in knowledge.blocks], variables)
     cap = len(variables) if knowledge.max_parents is None else int(knowledge.max_parents)
     constraints = Constraints(
         allowed=~(forbidden | against_tiers | np.eye(len(variables), dtype=bool)),

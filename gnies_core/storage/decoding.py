@@ -110,6 +110,7 @@ class _Parts:
                 tiers=known["tiers"].each(self.names),
                 max_parents=known["max_parents"].optional(Entry.whole),
                 hits=self.treatments(known.get("hits")),
+                blocks=self.treatments(known.get("blocks")),
             ),
         )
         if self.size <= MAX_VARIABLES:  # wider data have responses, and no graph to constrain

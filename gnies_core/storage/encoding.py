@@ -113,6 +113,7 @@ def _knowledge(settings: Settings, dataset: Dataset) -> Json:
         "tiers": [indices(tier) for tier in knowledge.tiers],
         "max_parents": None if knowledge.max_parents is None else int(knowledge.max_parents),
         "hits": treatments(knowledge.hits),
+        "blocks": treatments(knowledge.blocks),
     }
 
 

@@ -21,7 +21,8 @@ def list_links(arrows: np.ndarray, estimates: Estimates, names: list[str]) -> li
         either = min(forward + float(arrows[j, i]), 1.0)
         low, high = estimates.interval[i, j].tolist()
         curved = bool(estimates.curved[i, j] > 0.5)
-        links.append(Link(names[i], names[j], either, forward, strength, low, high, curved))
+        rest = max(either - forward, 0.0)
+        links.append(Link(names[i], names[j], either, forward, strength, low, high, curved, rest))
     return sorted(links, key=lambda link: (-round(link.probability, 2), -abs(link.strength)))
 
 

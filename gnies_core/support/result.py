@@ -1,14 +1,19 @@
 """What the data support."""
 
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from gnies_core.arguments import Variable
+
 if TYPE_CHECKING:
     import networkx as nx
+    import pandas as pd
 
 FIRM, LIKELY = 0.8, 0.5
+METHOD = 2  # rises when a release would give other probabilities for the same data
 
 
 class Link(NamedTuple):
@@ -22,6 +27,8 @@ class Link(NamedTuple):
     low: float  # a 95% interval, which reaches 0 unless the link is nearly certain
     high: float
     curved: bool  # then the strength is only the average slope
+    reverse: float = 0.0  # the probability of target → source; both can be high, in a loop
+    shared: float = 0.0  # the probability that something unmeasured drives both
 
     @property
     def firm(self) -> bool:
@@ -49,6 +56,16 @@ class Hit(NamedTuple):
         return self.probability >= FIRM
 
 
+class Route(NamedTuple):
+    """How a treatment came to change a variable."""
+
+    factor: str
+    level: str
+    variable: str
+    kind: str  # "direct", "through", or "open" if the data cannot tell which
+    path: tuple[str, ...]  # from where the treatment entered to this variable; empty if open
+
+
 @dataclass(frozen=True, eq=False)
 class Support:
     """In ``arrow_probability``, ``[i, j]`` is about i → j.
@@ -56,6 +73,10 @@ class Support:
     ``links`` and ``hits`` list what has a probability of 0.05 or more, the most probable first.
     ``concerns`` holds, by kind, the ``notes`` that a reader must not miss. ``graphs`` holds DAGs
     drawn by their probability, for questions about several edges at once.
+
+    ``effects`` holds the same draws with their loops: ``[draw, cause, effect]`` is in SD per SD.
+    ``routes`` has an entry for each firm row of ``responses``. An analysis that was saved with
+    ``method`` 1 has none of the fields after that.
     """
 
     variables: list[str]
@@ -71,6 +92,16 @@ class Support:
     graphs: np.ndarray = field(repr=False)  # (draws, variables, variables) of bool
     notes: list[str]
     concerns: dict[str, str] = field(repr=False)
+    method: int = 1
+    adjacency: np.ndarray | None = field(default=None, repr=False)  # see `link_probability`
+    shared_cause_probability: np.ndarray | None = field(default=None, repr=False)
+    reach_probability: np.ndarray | None = field(default=None, repr=False)
+    loop_probability: np.ndarray | None = field(default=None, repr=False)  # (variables,)
+    effects: np.ndarray | None = field(default=None, repr=False)
+    units: np.ndarray | None = field(default=None, repr=False)  # one SD, on each variable's scale
+    responses: "pd.DataFrame | None" = field(default=None, repr=False)
+    direct_effects: "pd.DataFrame | None" = field(default=None, repr=False)
+    routes: list[Route] = field(default_factory=list, repr=False)
 
     @property
     def warnings(self) -> list[str]:
@@ -78,12 +109,29 @@ class Support:
 
     @property
     def link_probability(self) -> np.ndarray:
+        """Of an arrow either way, or a shared cause."""
+        if self.adjacency is not None:
+            return self.adjacency
         return np.minimum(self.arrow_probability + self.arrow_probability.T, 1.0)
 
-    def to_networkx(self, least: float = FIRM) -> "nx.DiGraph":
-        """The links from that probability. One without a firm direction goes both ways.
+    def predict(
+        self, changes: Mapping[Variable, float], blocked: Collection[Variable] = ()
+    ) -> "pd.DataFrame":
+        """What happens to each variable if some are held higher or lower, by so many SD.
 
-        Edges carry ``link_probability``, ``arrow_probability``, ``directed`` and ``strength``.
+        A ``blocked`` variable keeps its amount, and acts on the others as if it were changed: by
+        2 SD downwards, unless ``changes`` says otherwise. ``probability`` is that of a change in
+        the direction shown, and ``low`` and ``high`` make a 95% interval.
+        """
+        from gnies_core.support.prediction import predict
+
+        return predict(self, changes, blocked)
+
+    def to_networkx(self, least: float = FIRM) -> "nx.DiGraph":
+        """The links from that probability. A loop, or a link of open direction, goes both ways.
+
+        Edges carry ``link_probability``, ``arrow_probability``, ``shared_cause_probability``,
+        ``directed`` and ``strength``.
         Nodes carry ``target_probability``, of the condition likeliest to have hit them.
         """
         import networkx as nx
@@ -93,12 +141,13 @@ class Support:
             graph.add_node(name, target_probability=float(chance))
         for link in (link for link in self.links if link.probability >= least):
             ways = [(link.source, link.target), (link.target, link.source)]
-            for cause, effect in ways[: 1 if link.firm_direction else 2]:
+            for cause, effect in ways[: 1 if link.firm_direction and link.reverse < FIRM else 2]:
                 graph.add_edge(
                     cause,
                     effect,
                     link_probability=link.probability,
                     arrow_probability=float(self.arrow_probability[place(cause), place(effect)]),
+                    shared_cause_probability=link.shared,
                     directed=link.firm_direction,
                     strength=link.strength,
                 )
@@ -107,4 +156,5 @@ class Support:
 
 def firm_graph(support: Support) -> np.ndarray:
     """Firm directions as arrows, and the other firm links as lines."""
-    return ((support.link_probability >= FIRM) & (support.arrow_probability.T < FIRM)).astype(int)
+    arrows = support.arrow_probability >= FIRM
+    return (arrows | (support.link_probability >= FIRM) & ~arrows.T).astype(int)
