@@ -17,6 +17,7 @@ KNOWLEDGE = Knowledge(
     ["D"],
     max_parents=3,
     hits=[("B perturbed", "B")],
+    blocks=[("B perturbed", "A")],
 )
 OPTIONS = [
     {"I0": ["A"], "known_targets": ["B"], "phases": ["backward", "forward"], "lmbda": 2.5},
