@@ -13,7 +13,7 @@ def support_of(arrows, names=None, hits=(), graphs=(), strength=0.5, **fields):
         i, j = (i, j) if arrows[i, j] >= arrows[j, i] else (j, i)
         chances = arrows[i, j] + arrows[j, i], arrows[i, j]
         interval = strength - 0.1, strength + 0.1
-        links.append(Link(names[i], names[j], *chances, strength, *interval, False))
+        links.append(Link(names[i], names[j], *chances, strength, *interval, False, arrows[j, i]))
     targets = np.zeros((2, len(names)))
     for hit in hits:
         targets[1, names.index(hit.variable)] = hit.probability

@@ -9,7 +9,7 @@ from gnies_core.analysis.penalty_path import PenaltyPath
 from gnies_core.storage import Analysis
 from gnies_core.support.result import firm_graph
 from gnies_ui.present.checks.tables import interval_table, verdict_table
-from gnies_ui.present.results import tables
+from gnies_ui.present.results import frequencies, tables
 from gnies_ui.present.verdict import evidence
 from gnies_ui.present.verdict.summary import verdict_of
 
@@ -23,9 +23,9 @@ def analysis_tables(
         verdict = verdict_of(support, review, analysis.dataset, analysis.settings.knowledge)
         names = pd.Index(support.variables, name="From")
         found = {
-            "Links": evidence.link_table(support, result, analysis.bootstrap, path),
+            "Links": evidence.link_table(support),
             "Hits": evidence.hit_table(support),
-            "Targets": evidence.target_table(support, result, analysis.bootstrap, path),
+            "Targets": frequencies.target_stability(result, analysis.bootstrap, path),
             "Verdict": pd.DataFrame({"Verdict": [*verdict.sentences, *verdict.remedies]}),
             "Arrow probabilities": pd.DataFrame(
                 support.arrow_probability, names, support.variables

@@ -44,7 +44,7 @@ def test_the_view_is_in_the_link_and_follows_a_page_that_only_one_view_has(open_
     ("choice", "words"),
     [
         (("Sun", "Warmth"), "More Sun leads to more Warmth."),
-        (("Rain", "Moisture"), "which drives which is open"),
+        (("Rain", "Moisture"), "do not show which drives which"),
         (("Growth",), "Firm causes: Warmth and Moisture"),
     ],
 )
@@ -60,12 +60,12 @@ def test_the_table_has_the_librarys_numbers(open_page):
     support, links = assess(workspace_of(page).dataset), table_with(page, "Link")
     i, j = ([support.variables.index(name) for name in links[end]] for end in ("From", "To"))
     np.testing.assert_allclose(links["Link"], support.link_probability[i, j], atol=0.011)
-    np.testing.assert_allclose(links["Direction"], support.arrow_probability[i, j], atol=0.011)
+    np.testing.assert_allclose(links["From → To"], support.arrow_probability[i, j], atol=0.011)
 
 
 def test_cells_from_four_donors_give_no_edge_in_any_view_nor_in_the_bootstrap(open_page, shared):
     page = open_page("graph", read_dataset(shared / "inputs" / "four_donors.csv"))
-    for words in ("do not firmly support any link", "firmly hits 1 target: pSTAT3"):
+    for words in ("do not firmly support any link", "acts directly on pSTAT3"):
         assert words in shown(page)
     assert "has no edge" in shown(switch(page, BEST_SCORING, "View"))
     workspace_of(page).bootstrap_runs = 20

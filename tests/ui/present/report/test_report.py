@@ -58,7 +58,7 @@ def test_the_report_has_every_part_with_names_as_text_and_nothing_to_fetch(awkwa
     assert "The data firmly support 5 links, and the direction of 4 of them." in shown[""]
     for view in ("What the data support", "Best-scoring graph"):
         assert all(name in shown[view] for name in AWKWARD)
-    assert "2 targets: ![a](b) and $x$" in shown[""]
+    assert "![a](b)" in shown["What the data support"]
     assert all(name in shown["Variability"] for name in CONDITIONS)
     assert "3 resamples" in shown["Stability"] and "100%" in shown["Stability"]
     assert all(check.verdict in shown["Checks"] for check in review_of(awkward).checks.values())
@@ -71,7 +71,6 @@ def test_the_report_has_every_part_with_names_as_text_and_nothing_to_fetch(awkwa
 def test_the_report_says_what_is_absent():
     shown = Report(analysis_of(replace(GARDEN, targets="", conditions=1), lmbda=1e6)).sections
     assert "has no edge" in shown["Best-scoring graph"]
-    assert "no target can be found" in shown[""]
     assert "nothing to compare" in shown["Variability"]
     assert "No bootstrap was run" in shown["Stability"]
 

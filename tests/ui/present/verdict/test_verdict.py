@@ -1,11 +1,14 @@
 """What is said and drawn for given probabilities."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
 from gnies_core import Dataset, Knowledge
 from gnies_core.analysis.penalty_path import PenaltyPath
-from gnies_core.support.result import Hit, Link, firm_graph
+from gnies_core.support.result import Hit, Link, Route, firm_graph
+from gnies_ui.present.results.frequencies import edge_stability
 from gnies_ui.present.results.phrases import percent
 from gnies_ui.present.verdict import claims
 from gnies_ui.present.verdict.drawings import firm_part, support_drawing
@@ -47,21 +50,27 @@ def test_links_and_directions_are_counted_apart(arrows, said):
         ((0.9, 0.85, -0.5, -0.6, -0.4, False), "More a leads to less b."),
         (
             (0.99, 0.79, 0.5, 0.4, 0.6, False),
-            "More a goes with more b; which drives which is open.",
+            "More a goes with more b, but the data do not show which drives which.",
         ),
-        ((0.79, 0.79, 0.5, 0.0, 0.6, False), "A link between a and b is not firm."),
-        ((0.99, 0.99, 0.01, -0.06, 0.08, False), "a acts on b, with no clear sign."),
-        ((0.99, 0.99, 0.3, 0.2, 0.4, True), "a acts on b, along a curve."),
+        (
+            (0.79, 0.79, 0.5, 0.0, 0.6, False),
+            "The data do not firmly support a link between a and b.",
+        ),
+        ((0.99, 0.99, 0.01, -0.06, 0.08, False), "a acts on b. The effect has no clear sign"),
+        ((0.99, 0.99, 0.3, 0.2, 0.4, True), "a acts on b. The relation is curved"),
+        ((0.99, 0.99, 0.004, 0.0, 0.01, False), "a acts on b. The effect has no clear sign"),
+        ((0.99, 0.9, 0.5, 0.4, 0.6, False, 0.9), "a and b act on each other, in a feedback loop."),
+        ((0.99, 0.1, 0.5, 0.4, 0.6, False, 0.0, 0.9), "a and b are linked because something"),
     ],
 )
 def test_only_a_firm_arrow_with_a_clear_sign_leads_to_anything(numbers, said):
-    assert claims.link_sentence(Link("a", "b", *numbers)) == said
+    assert claims.link_sentence(Link("a", "b", *numbers)).startswith(said)
 
 
 def test_hits_are_in_scientists_words():
     assert list(map(claims.hit_sentence, HITS)) == [
-        "drug hits B, which falls 4-fold.",
-        "drug may hit D, which is 4-fold less variable.",
+        "drug acts directly on B, which falls 4-fold.",
+        "drug may act directly on D, which becomes 4-fold less variable.",
     ]
 
 
@@ -97,15 +106,16 @@ def test_an_arrowhead_is_a_firm_direction_and_the_table_agrees():
     assert drawing.targets == [1]
     np.testing.assert_array_equal(firm_part(drawing).graph[:4, :4], firm_graph(support))
     rows = link_table(support)[["From", "To", "Firm"]].agg(" ".join, axis=1)
-    assert rows.tolist() == ["B C link", "A B arrow", "C D no"]
+    assert rows.tolist() == ["B C link only", "A B arrow", "C D no"]
 
 
 def test_the_range_of_penalties_is_given_for_the_link_and_the_arrow_apart():
     forward, backward, absent = [[0, 1], [0, 0]], [[0, 0], [1, 0]], [[0, 0], [0, 0]]
     graphs = np.array([backward, forward, forward, backward, absent])
     path = PenaltyPath(np.array([0.1, 0.25, 0.5, 1, 2]), graphs, np.zeros((5, 2), bool), 0.5)
-    row = link_table(support_of(forward), path=path).iloc[0]
-    assert (row["λ link"], row["λ arrow"]) == ("≤1", "0.25 to 0.5")
+    result = SimpleNamespace(variables=["A", "B"], icpdag=np.array(forward))
+    row = edge_stability(result, None, path).iloc[0]
+    assert (row["λ for the link"], row["λ for the arrow"]) == ("≤1", "0.25 to 0.5")
 
 
 def test_a_warning_softens_a_firm_arrow():
@@ -117,3 +127,36 @@ def test_a_warning_softens_a_firm_arrow():
 def test_a_minus_is_drawn_only_where_the_interval_stays_below_zero(strength, minus):
     (edge,) = support_drawing(support_of([[0, 0.9], [0, 0]], strength=strength)).edges()
     assert edge.mark.negative == minus
+
+
+def test_a_loop_is_spelt_out_with_the_sign_of_its_product():
+    ring = np.roll(np.eye(4), 1, axis=1) * [[1], [1], [0], [0]]
+    ring[2, 0] = 1
+    effects = (ring * [[0.5], [0.5], [-0.5], [0]])[None]
+    support = support_of(ring, effects=effects, loop_probability=np.array([1, 1, 1, 0.9]))
+    firm, vague = claims.loop_sentences(support)
+    assert firm.startswith("A → B → C → A is a negative feedback loop")
+    assert vague.startswith("A feedback loop runs through D,")
+
+
+def test_reach_is_told_only_where_no_path_of_firm_arrows_shows_it():
+    reach = np.zeros((4, 4))
+    reach[0] = 1, 0.9, 0.85, 0.5
+    (said,) = claims.reach_sentences(support_of(MIXED, reach_probability=reach))
+    assert said.startswith("Changing A should also change C, although")
+
+
+def test_without_a_firm_hit_nothing_says_that_the_treatment_did_nothing():
+    routes = [Route("condition", "drug", "B", "open", ())]
+    said = claims.hits_sentence(support_of(MIXED, routes=routes))
+    assert said == "The data do not show which variables the treatment acts on directly."
+
+
+def test_a_prediction_is_given_in_fold_changes_and_own_units():
+    effects = np.array([[[0, -0.5, 0], [0, 0, 0], [0, 0, 0]]])
+    fields = {"units": np.array([np.log(2), 10, 1]), "scales": ["log", "none", "none"]}
+    support = support_of(
+        effects[0] != 0, effects=effects, reach_probability=-2 * effects[0], **fields
+    )
+    said = claims.prediction_sentences(support, {"A": -2}, [], support.predict({"A": -2}))
+    assert said == ["If you lower A 4-fold, B should rise by 10."]
