@@ -1,12 +1,14 @@
 """Which of the tables in the files belong to the analysis."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 
 from gnies_core.data.limits import MIN_ROWS
 from gnies_core.errors import DataError
-from gnies_core.reading.choices import Choices
+from gnies_core.reading.choices import FILE_OR_SHEET, Choices
 from gnies_core.reading.formats.table import Table
+from gnies_core.reading.methods import EXCLUDED
 from gnies_core.reading.remarks import Remarks, Undecided
 from gnies_core.reading.tables.families import families_of
 from gnies_core.reading.tables.instruments.plates import AS_A_LIST, are_wells
@@ -17,12 +19,20 @@ from gnies_core.reading.tables.names import (
     NO_CONDITION,
     VERSION,
     is_control,
+    loose,
     plain,
 )
 from gnies_core.reading.tables.parts import Part
+from gnies_core.reading.tables.samples.control_rows import CONTROL_TUBE, KEEP, LEAVE_OUT
 from gnies_core.wording import listing, quote
 
-_MOST_ANSWERS = 4
+_MOST_ANSWERS = 24
+# How journals have the sheets of a paper's source data named: Fig4e, ED Fig. 2, Table S1, 3b.
+_PART_OF_A_PAPER = re.compile(
+    r"(?:.*[\W_]|ed|ext|s|supp?l?)?(?:fig(?:ure)?|table|panel|abb)[\W_]*(?:ev|s)?\d+.*"
+    r"|panel[\W_]*[a-z]|(?:ed|ev|s|f)?\d{1,2}[-. ]?(?![dhmx])[a-z](?:[-,+&][a-z])*",
+    re.IGNORECASE,
+)
 
 
 def select_tables(contents: Contents, choices: Choices, remarks: Remarks) -> list[Table]:
@@ -33,7 +43,10 @@ def select_tables(contents: Contents, choices: Choices, remarks: Remarks) -> lis
     if hidden := [part.name for part in contents.parts if part.hidden and part not in parts]:
         remarks.note(f"Hidden sheets were left out: {listing(hidden)}.")
     parts = _best_versions(_without_summaries(parts, remarks), remarks)
+    parts = _without_control_tubes(parts, choices, remarks)
     main, *others = families = families_of([table for part in parts for table in part.tables])
+    if choices.condition is None or FILE_OR_SHEET not in choices.condition:
+        _require_one_experiment(parts, families)
     main = _one_version(main, remarks)
     used = {table.name for table in main}
     for part in parts:
@@ -41,12 +54,52 @@ def select_tables(contents: Contents, choices: Choices, remarks: Remarks) -> lis
     _require_every_file_used(parts, used, families)
     if others:
         left_out = listing(table.name for family in others for table in family)
-        finding = f"Left out {left_out}, where the columns are not those of {quote(main[0].name)}."
+        finding = f"Left out {left_out}, whose columns differ from those of {quote(main[0].name)}."
         if any(_could_be_data(table) for family in others for table in family):
             remarks.ask(finding, _one_family_each(families))
         else:
             remarks.note(finding)
     return main
+
+
+def _require_one_experiment(parts: list[Part], families: list[list[Table]]) -> None:
+    """The sheets of a workbook may be its conditions, or unrelated results. That is asked first."""
+    sheets = [part for part in parts if part.sheet and any(map(_could_be_data, part.tables))]
+    if len(sheets) < 2 or len({id(part.source) for part in parts}) > 1:
+        return
+    main = families[0]
+    of_figures = sum(bool(_PART_OF_A_PAPER.fullmatch(part.sheet)) for part in sheets) > 1
+    is_alone = {id(table) for part in sheets for table in part.tables} <= set(map(id, main))
+    if of_figures or (not is_alone and (main[0].doubt or _shared_columns(main) < 0.75)):
+        answers = {
+            f"Use {quote(part.name)}": {"tables": [table.name for table in part.tables]}
+            for part in sheets[:_MOST_ANSWERS]
+        }
+        if len(main) > 1 and _shared_columns(main) == 1:
+            together = [table.name for table in main]
+            answers[f"Use {listing(together, 2)} as conditions"] = {"tables": together}
+        raise Undecided(
+            f"The sheets ({listing((part.name for part in sheets), 6)}) seem to hold different "
+            "experiments.",
+            "Choose the sheet to analyse.",
+            answers,
+        )
+
+
+def _shared_columns(family: list[Table]) -> float:
+    """The share of the widest table's columns that all the tables have."""
+    columns = [set(map(loose, table.headers)) for table in family]
+    return len(set.intersection(*columns)) / max(map(len, columns))
+
+
+def _without_control_tubes(parts: list[Part], choices: Choices, remarks: Remarks) -> list[Part]:
+    """A folder from a cytometer also holds the tubes that served to set it up."""
+    tubes = [part for part in parts if CONTROL_TUBE.search(plain(part.name.rpartition("/")[2]))]
+    if not 0 < len(tubes) < len(parts) or choices.blanks == "none" or choices.exclusions is False:
+        return parts
+    told = listing((part.name for part in tubes), 4)
+    remarks.ask(f"{EXCLUDED}{told} as control tubes.", LEAVE_OUT | KEEP, choices.blanks)
+    return [part for part in parts if part not in tubes]
 
 
 def _without_summaries(parts: list[Part], remarks: Remarks) -> list[Part]:
@@ -59,7 +112,8 @@ def _without_summaries(parts: list[Part], remarks: Remarks) -> list[Part]:
         return parts
     without, whole = ([t.name for part in some for t in part.tables] for some in (rest, parts))
     remarks.ask(
-        f"Left out {listing(part.name for part in summaries)}: by its name, no condition.",
+        f"Left out {listing(part.name for part in summaries)}, which by its name repeats the "
+        "other sheets.",
         {"Leave it out": {"tables": without}, "It is a condition": {"tables": whole}},
     )
     return rest
@@ -80,6 +134,7 @@ def _best_versions(parts: list[Part], remarks: Remarks) -> list[Part]:
     remarks.ask(
         f"Of the tables that the instrument wrote, only {listing(best, 2)} was used.",
         _one_family_each(found),
+        settled=len(found) == 1 or None,
     )
     sources = {id(p.source) for p in parts if any(table.name in best for table in p.tables)}
     narrowed = [

@@ -11,7 +11,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from gnies_core.data.limits import MAX_CELLS
-from gnies_core.reading.formats.spelling import Kind, kind_of, parse_number, tidy
+from gnies_core.reading.formats.spelling import (
+    SIGN_AS_IN_ACCOUNTS,
+    Kind,
+    kind_of,
+    parse_number,
+    tidy,
+)
 from gnies_core.reading.remarks import OverLimit
 
 _NAN_BITS = 0x7FF8 << 48
@@ -23,6 +29,7 @@ class Vocabulary:
 
     def __init__(self) -> None:
         self.percentage = ""  # an example, if any number lost its percent sign
+        self.negative = ""  # the same for one that was negative without a leading minus
         self._words = [""]
         self._kinds = bytearray([Kind.EMPTY])
         self._cells = {"": math.nan}
@@ -42,6 +49,8 @@ class Vocabulary:
         number = parse_number(text, decimal_comma)
         if number is not None and text.endswith("%"):
             self.percentage = text
+        elif number is not None and SIGN_AS_IN_ACCOUNTS.fullmatch(text):
+            self.negative = text
         return self.word(text) if number is None else number
 
     def adopt(self, numbers: np.ndarray) -> np.ndarray:

@@ -14,7 +14,13 @@ from gnies_core.reading.choices import SEPARATORS
 from gnies_core.reading.formats.cells import Grid, Stack
 from gnies_core.reading.formats.decimals import DecimalMarks
 from gnies_core.reading.formats.encoding import STRAY_BYTES, detect_encoding
-from gnies_core.reading.formats.fields import FieldReader, quoted_rows, split_fields
+from gnies_core.reading.formats.fields import (
+    FieldReader,
+    note_padded_columns,
+    quoted_rows,
+    split_fields,
+)
+from gnies_core.reading.formats.labels import PaddedNumbers
 from gnies_core.reading.formats.sources import Source
 from gnies_core.reading.formats.spelling import is_number, tidy
 from gnies_core.reading.formats.table import Context
@@ -58,14 +64,16 @@ def _blocks(text: IO[str]) -> Iterator[str]:
 
 def _fill_grid(blocks: Iterator[str], separator: str, size: int, context: Context) -> Grid:
     reader = FieldReader(context.vocabulary, DecimalMarks(context, separator == ","))
-    stack, all_widths = Stack(), []
+    stack, padded, all_widths = Stack(), PaddedNumbers(), []
     for block in blocks:
         fields, widths = split_fields(block, separator)
+        note_padded_columns(padded, fields, widths, len(stack.cells))
         rows = np.repeat(np.arange(len(widths)), widths)
         columns = np.arange(len(fields)) - np.repeat(np.cumsum(widths) - widths, widths)
         stack.extend(len(widths), int(widths.max()))[rows, columns] = reader.cells(fields, columns)
         all_widths.append(widths)
         context.report(min(1, len(all_widths) * _BLOCK / (size + 1)))
+    padded.keep_labels_apart(stack.cells, context)
     return Grid(stack.cells, np.concatenate(all_widths), spaced=separator == " ")
 
 

@@ -87,7 +87,7 @@ def _require_text(head: str) -> None:
         raise NoTable("The file is empty. Export it again.")
     if head.startswith("%PDF") or len(_CONTROL.findall(head)) > max(2, len(head) / 25):
         raise DataError(
-            "This is not a kind of file that can be read, or it is damaged. Export the data as "
+            "This is not a kind of file that can be read. Export the data as "
             "CSV, Excel, FCS or Parquet, and unpack archives other than zip."
         )
     if re.match(

@@ -10,10 +10,12 @@ import pyarrow.compute as pc
 from gnies_core.errors import DataError
 from gnies_core.reading.formats.cells import Vocabulary
 from gnies_core.reading.formats.decimals import DecimalMarks
+from gnies_core.reading.formats.labels import PADDED, PaddedNumbers
 from gnies_core.reading.formats.spelling import PLAIN_NUMBER
 
 _FIELD_END = "\x1f"
 _MOST_LINES_IN_A_CELL = 20
+_OUTER_COLUMNS = 12
 _FIELDS_TO_LEARN_FROM = 200  # and 20 times as many where columns may differ in their mark
 _SWAP_MARKS = np.frombuffer(bytes.maketrans(b",.", b".,"), np.uint8)
 _STARTS_NUMBER = np.isin(np.arange(256), list(b"0123456789+-."))
@@ -59,6 +61,27 @@ def _without_quotes(text: str, separator: str) -> str:
             start = line.partition("\n")[0].replace(_FIELD_END, separator)
             raise DataError(unclosed.format(f" in the row that begins {start[:40]!r}"))
     return "\n".join(line.replace("\n", " ") for line in lines)
+
+
+def note_padded(padded: PaddedNumbers, fields: pa.Array, rows: np.ndarray, column: int) -> None:
+    """Tell ``padded`` which of one column's fields spell a number with spare zeros."""
+    if column not in padded.measured:
+        found = np.flatnonzero(_mask(pc.match_substring_regex(fields, f"^(?:{PADDED})$")))
+        if len(found):
+            coded = pc.dictionary_encode(_take(fields, found))
+            codes = np.from_dlpack(coded.indices)
+            padded.add(column, rows[found], coded.dictionary.to_pylist(), codes)
+
+
+def note_padded_columns(
+    padded: PaddedNumbers, fields: pa.Array, widths: np.ndarray, first_row: int
+) -> None:
+    """The same for a block of rows. Labels stand near an edge of the table."""
+    starts, width = np.cumsum(widths) - widths, int(widths.max())
+    outer = {*range(min(width, _OUTER_COLUMNS)), *range(max(0, width - _OUTER_COLUMNS), width)}
+    for j in outer - padded.measured:
+        rows = np.flatnonzero(widths > j)
+        note_padded(padded, _take(fields, starts[rows] + j), rows + first_row, j)
 
 
 class FieldReader:

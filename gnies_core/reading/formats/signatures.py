@@ -10,7 +10,8 @@ _SIGNATURES = {
     "parquet": rb"PAR1",
     "sav": rb"\$FL[23]@",
     "dta": rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01\x00",
-    "anndata": rb"\x89HDF\r\n",
+    "hdf5": rb"\x89HDF\r\n",
+    "matrix market": rb"%%MatrixMarket",
     "prism": rb"(?s:.{0,300})<GraphPadPrismFile",
     "book": rb"PK\x03\x04|\xd0\xcf\x11\xe0",
 }
@@ -37,7 +38,6 @@ _FOREIGN = {
         "mzml mzxml wiff mgf",
         "Quantify them first, and give the table of intensities",
     ),
-    "a Matrix Market file": (rb"%%MatrixMarket", "mtx", "Read it with scanpy, and run write_h5ad"),
     "a NumPy array": (rb"\x93NUMPY", "npy npz", "Save it with numpy.savetxt, with a header"),
     "a Python pickle": (None, "pkl pickle joblib", "Load it in Python, and run to_csv"),
     "an Arrow or Feather file": (rb"ARROW1|FEA1", "feather", "Save it as Parquet"),

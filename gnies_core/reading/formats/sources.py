@@ -5,6 +5,7 @@ import io
 import os
 import re
 import zipfile
+import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from functools import partial
@@ -19,8 +20,9 @@ from gnies_core.wording import listing, quote
 
 SUFFIXES = (
     *("csv", "tsv", "txt", "tab", "dat", "fcs", "lmd", "parquet", "pq"),
-    *("xlsx", "xlsm", "xlsb", "xls", "ods", "pzfx", "sav", "zsav", "dta", "h5ad"),
+    *("xlsx", "xlsm", "xlsb", "xls", "ods", "pzfx", "sav", "zsav", "dta", "h5ad", "h5", "mtx"),
 )
+_GZIP = b"\x1f\x8b"
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 
 
@@ -34,6 +36,7 @@ class Source(NamedTuple):
     size: int  # unpacked
     open: Callable[[], AbstractContextManager[IO[bytes]]]
     bundled: bool = False  # found in a folder or zip, where unrelated files are to be expected
+    companions: tuple["Source", ...] = ()  # of a matrix: the lists of its genes and of its cells
 
     def head(self, size: int) -> bytes:
         with self.open() as stream:
@@ -58,10 +61,22 @@ def blaming(name: str) -> Iterator[None]:
     except PermissionError:
         raise DataError(f"{quote(name)} is locked. Close it, or check its permissions.") from None
     except BaseException as error:  # a panic in a Rust parser is not an Exception
-        raise DataError(
-            f"{quote(name)} cannot be read: it is damaged, cut short or protected by a password. "
-            "Save or export it again."
-        ) from error
+        raise DataError(f"{quote(name)} cannot be read. {_cause(error)}") from error
+
+
+def _cause(error: BaseException) -> str:
+    """Only a failed check of the file's own structure shows that it is damaged."""
+    said = f"{type(error).__name__} {error}".lower()
+    if "password" in said or "encrypted" in said:
+        return "It is protected by a password. Save a copy without one."
+    if isinstance(error, NotImplementedError) and "compression" in said:
+        return "It is packed by a method that is not supported here. Unpack it first."
+    if isinstance(error, zipfile.BadZipFile | gzip.BadGzipFile | zlib.error | EOFError):
+        return "It is damaged or cut short. Copy or download it again."
+    return (
+        "It may be cut short, or use a feature that is not supported here. If it still opens in "
+        f"the program that saved it, export the table as CSV. The error was {quote(error)}."
+    )
 
 
 def gather(files: Any, remarks: Remarks) -> list[Source]:
@@ -112,7 +127,7 @@ def _on_disk(path: Path) -> Source:
 
 
 def _unzip(source: Source, remarks: Remarks) -> list[Source]:
-    if source.head(2) == b"\x1f\x8b":
+    if source.head(2) == _GZIP:
         return [_gunzip(source)]
     if source.head(4) not in (b"PK\x03\x04", b"PK\x05\x06") or way_to_export(source.path.name):
         return [source]
@@ -121,10 +136,15 @@ def _unzip(source: Source, remarks: Remarks) -> list[Source]:
     if _WORKBOOK_PARTS & sizes.keys():
         return [source._replace(size=sum(sizes.values()))]
     folder = source.path.with_suffix("")
-    return [
+    members = [
         Source(folder / name.replace("\\", "/"), sizes[name], partial(_member, source, name), True)
-        for name in _data_files(list(sizes), source.path.name, SUFFIXES, remarks)
+        for name in _data_files(list(sizes), source.path.name, (*SUFFIXES, "gz"), remarks)
     ]
+    for k, own in enumerate(members):
+        if own.path.suffix.lower() == ".gz" and own.head(2) == _GZIP:
+            require_size(sum(member.size for member in members))
+            members[k] = _gunzip(own)
+    return members
 
 
 def _gunzip(source: Source) -> Source:
@@ -161,7 +181,7 @@ def _data_files(
             f"any archive inside it. {next(filter(None, map(way_to_export, others)), '')}".strip()
         )
     if others:
-        remarks.note(f"Skipped in {quote(bundle)}, as no known kind of table: {listing(others)}.")
+        remarks.note(f"Skipped {listing(others)} in {quote(bundle)}: only tables are read.")
     return [name for name in visible if name.rpartition(".")[2].lower() in suffixes]
 
 

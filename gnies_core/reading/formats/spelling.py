@@ -16,6 +16,8 @@ class Kind(IntEnum):
 
 SWAP_MARKS = str.maketrans(",.", ".,")
 PLAIN_NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+# A minus after the digits, or brackets for one. "(1)" is more often a footnote.
+SIGN_AS_IN_ACCOUNTS = re.compile(r"([\d.,' ]*\d) ?[-−]|\(([\d.,' ]*[.,]\d+)\)")
 
 _PLAIN = re.compile(PLAIN_NUMBER)
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([, '])[0-9]{3}(?:\1[0-9]{3})*(?:\.[0-9]*)?")
@@ -67,6 +69,8 @@ def parse_number(word: str, decimal_comma: bool) -> float | None:
         word = word.translate(_TYPOGRAPHY)
     if decimal_comma:
         word = word.translate(SWAP_MARKS)
+    if signed := SIGN_AS_IN_ACCOUNTS.fullmatch(word):
+        word = f"-{signed[1] or signed[2]}"
     if grouped := _GROUPED.fullmatch(word):
         word = word.replace(grouped[1], "")
     elif not _PLAIN.fullmatch(word):

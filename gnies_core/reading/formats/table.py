@@ -31,6 +31,9 @@ class Table:
     is_sheet: bool = False  # ``cells`` are those of a sheet or text file, with its header
     header_row: int | None = None
     was_transposed: bool = False
+    # By header, what the file itself declares a column to be: "replicate", "scale" or "label".
+    stated: dict[str, str] = field(default_factory=dict)
+    doubt: str = ""  # why its columns may be samples; the user is asked before any fit
     matrix: Any = None  # further columns, all measurements; it may be sparse
 
     def column(self, position: int | None) -> np.ndarray:

@@ -6,6 +6,7 @@ import re
 import zipfile
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 from itertools import islice
 from typing import Any
 
@@ -13,6 +14,7 @@ import numpy as np
 
 from gnies_core.reading.formats.cells import Grid, Stack
 from gnies_core.reading.formats.decimals import DecimalMarks
+from gnies_core.reading.formats.labels import PaddedNumbers
 from gnies_core.reading.formats.sources import Source, require_size
 from gnies_core.reading.formats.table import Context
 from gnies_core.reading.formats.xlsx_slices import SLICES, WORKSHEET, is_large, slices_of
@@ -31,9 +33,11 @@ class Worksheet:
         self.name, self.hidden, self.context = name, hidden, replace(context, remarks=Remarks())
         self._stack, self._marks = Stack(), DecimalMarks(self.context)
         self._lefts: list[int] = []
+        self._padded = PaddedNumbers()
 
-    @property
+    @cached_property
     def grid(self) -> Grid:
+        self._padded.keep_labels_apart(self._stack.cells, self.context)
         return Grid(self._stack.cells[:, min(self._lefts, default=0) :])
 
     def add(self, sheet: Any) -> None:
@@ -45,9 +49,22 @@ class Worksheet:
         rows = iter(sheet.to_python()) if top else sheet.iter_rows()  # which pads the top
         while block := list(islice(rows, _CELLS_PER_BLOCK // width + 1)):
             values = [value for row in block for value in row]
-            cells = _cells(values, left + np.arange(len(values)) % width, self._marks, self.context)
+            row, column = np.divmod(np.arange(len(values)), width)
+            cells = self._cells(values, row + len(self._stack.cells), column + left)
             added = self._stack.extend(len(block), left + width)
             added[:, left : left + width] = cells.reshape(len(block), -1)
+
+    def _cells(self, values: list, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
+        vocabulary, marks = self.context.vocabulary, self._marks
+        numbers = [value if type(value) in (float, int) else np.nan for value in values]
+        cells = vocabulary.adopt(np.array(numbers, float))
+        others = [k for k in np.flatnonzero(np.isnan(cells)).tolist() if values[k] != ""]
+        texts = [_text(values[k]) for k in others]
+        if not marks.settled:
+            marks.learn(texts[:5000], columns[others[:5000]].tolist())
+        cells[others] = list(map(vocabulary.cell, texts, marks.commas(columns[others])))
+        self._padded.add_words(texts, rows[others], columns[others])
+        return cells
 
 
 def read_workbook(source: Source, context: Context) -> list[Worksheet]:
@@ -90,17 +107,6 @@ def _parse(content: bytes) -> Iterator[tuple[str, bool, Any]]:
         if sheet.typ == SheetTypeEnum.WorkSheet:
             hidden = sheet.visible != SheetVisibleEnum.Visible
             yield sheet.name, hidden, workbook.get_sheet_by_name(sheet.name)
-
-
-def _cells(values: list, columns: np.ndarray, marks: DecimalMarks, context: Context) -> np.ndarray:
-    cells = np.array([value if type(value) in (float, int) else np.nan for value in values], float)
-    context.vocabulary.adopt(cells)
-    others = [k for k in np.flatnonzero(np.isnan(cells)).tolist() if values[k] != ""]
-    texts = [_text(values[k]) for k in others]
-    if not marks.settled:
-        marks.learn(texts[:5000], columns[others[:5000]].tolist())
-    cells[others] = list(map(context.vocabulary.cell, texts, marks.commas(columns[others])))
-    return cells
 
 
 def _text(value: object) -> str:

@@ -152,7 +152,9 @@ def _aligned(sheet: Sheet, header: int, body: np.ndarray) -> list[str]:
             "Remove the spaces inside names, or save the file with tabs or commas."
         )
     if usual == width + 1 and _starts_with_row_names(sheet, body, width):
-        sheet.remarks.note("The header is one field short, as R writes it: rows start with a name.")
+        sheet.remarks.note(
+            "The header is one field short, as R writes it, so the first column holds row names."
+        )
         names, width = ["", *names[:-1]], width + 1
     overflowing = body[(sheet.kinds[body, width:] == Kind.NUMBER).any(axis=1)]
     if len(overflowing):

@@ -240,7 +240,7 @@ def _note_skipped_rows(sheet: Sheet, blocks: list[_Block]) -> None:
                 sheet.remarks.note(f"The row under the header was skipped as units: {units}.")
             elif skipped[block.header + 1] and completes_header(sheet, block.header, block.body):
                 skipped[block.header + 1] = False
-                sheet.remarks.note("The header has two rows; the names join both.")
+                sheet.remarks.note("The header has two rows, which were joined to make the names.")
     rows, start, end = np.flatnonzero(skipped), blocks[0].body[0], blocks[-1].body[-1]
     places = {
         "above the data": rows[rows < start],

@@ -9,6 +9,7 @@ from gnies_core.reading.choices import Choices
 from gnies_core.reading.formats.cells import Vocabulary
 from gnies_core.reading.formats.sources import Source, blaming, gather
 from gnies_core.reading.formats.spelling import tidy
+from gnies_core.reading.formats.stored.cell_ranger_folders import with_matrices_joined
 from gnies_core.reading.formats.table import Context, Table
 from gnies_core.reading.remarks import NoTable, Remarks, Undecided
 from gnies_core.reading.tables.families import families_of
@@ -41,13 +42,16 @@ def load(
 ) -> Contents:
     """With ``first_rows_only``, only the first rows of the formats that can be read in part."""
     contents = Contents([], Vocabulary(), Remarks())
-    sources, parts = gather(files, contents.remarks), list[Part]()
+    sources = with_matrices_joined(gather(files, contents.remarks), contents.remarks)
+    parts = list[Part]()
     for position, source in enumerate(sources):
         context = Context(choices, contents.vocabulary, first_rows_only)
         if monitor is not None:
             context.report = _reporter(monitor, source, position, len(sources))
         with blaming(source.path.name):
             parts += read_parts(source, context)
+    if example := contents.vocabulary.negative:
+        contents.remarks.note(f"Numbers written like {quote(example)} were read as negative.")
     shared = Context(choices, contents.vocabulary, first_rows_only)
     if choices.sample_sheet is not False:
         lay_out(parts, shared)
@@ -115,7 +119,7 @@ def _take_out_other_lists(parts: list[Part], remarks: Remarks, choices: Choices)
                 raise Undecided(finding, "Give it a column with those names.", WITHOUT_SHEET)
             parts.remove(part)
         elif part.failure and any(PANEL.search(plain(header)) for header in sheet.headers):
-            remarks.note(f"Skipped {quote(sheet.name)}: a list of the panel's markers.")
+            remarks.note(f"Skipped {quote(sheet.name)}, which lists the panel's markers.")
             parts.remove(part)
 
 
@@ -135,7 +139,7 @@ def _set_aside_failures(parts: list[Part], remarks: Remarks) -> list[str]:
             f"Skipped the {named('sheet', [p.sheet for p in plates])}. {plates[0].failure}"
         )
     if others := [part.sheet for part in failed if part not in plates]:
-        remarks.note(f"Skipped the {named('sheet', others)}: no table of numbers.")
+        remarks.note(f"Skipped the {named('sheet', others)}, where no table of numbers was found.")
     return []
 
 

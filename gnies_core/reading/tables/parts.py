@@ -13,6 +13,7 @@ from gnies_core.reading.formats.fcs import read_fcs
 from gnies_core.reading.formats.signatures import format_of
 from gnies_core.reading.formats.sources import Source, blaming, gather
 from gnies_core.reading.formats.spelling import tidy
+from gnies_core.reading.formats.stored import cell_ranger
 from gnies_core.reading.formats.stored.anndata import read_anndata
 from gnies_core.reading.formats.stored.parquet import read_parquet
 from gnies_core.reading.formats.stored.prism import read_prism
@@ -21,8 +22,8 @@ from gnies_core.reading.formats.table import Context, Table
 from gnies_core.reading.formats.workbooks import read_workbook
 from gnies_core.reading.remarks import NoTable, Remarks
 from gnies_core.reading.tables.arrangements.long_tables import stacked, widened
-from gnies_core.reading.tables.arrangements.orientation import oriented, question_columns
-from gnies_core.reading.tables.arrangements.spans import number_spanned_columns
+from gnies_core.reading.tables.arrangements.orientation import question_columns
+from gnies_core.reading.tables.arrangements.transposition import upright
 from gnies_core.reading.tables.conventions import mark_missing_codes, strip_units
 from gnies_core.reading.tables.instruments import prism
 from gnies_core.reading.tables.instruments.profiles import FLOW, profiles_of
@@ -30,11 +31,12 @@ from gnies_core.reading.tables.instruments.rows import samples_only, with_treatm
 from gnies_core.reading.tables.instruments.sectioned_exports import keep_main_section
 from gnies_core.reading.tables.layout import find_tables
 from gnies_core.reading.tables.names import ASSAY_VALUE, plain
-from gnies_core.reading.tables.samples.plate_maps import laid_out
+from gnies_core.reading.tables.samples.control_rows import without_control_rows
+from gnies_core.reading.tables.samples.plate_maps import laid_out, readings_by_well
 from gnies_core.reading.tables.samples.sheets import as_list
 from gnies_core.wording import listing
 
-_READ_WHOLE = ("fcs", "anndata", "prism", "sav", "dta")
+_READ_WHOLE = ("fcs", "hdf5", "matrix market", "prism", "sav", "dta")
 
 
 @dataclass(eq=False)
@@ -108,8 +110,10 @@ def _stored(part: Part, kind: str, stream: IO[bytes], context: Context) -> list[
     """Formats that have their columns named."""
     if kind == "fcs":
         return [read_fcs(stream, part.source.size, context)]
-    if kind == "anndata":
-        return [read_anndata(stream, context)]
+    if kind == "hdf5":
+        return [_in_hdf5(stream, context)]
+    if kind == "matrix market":
+        return [cell_ranger.read_matrix_folder(part.source, context)]
     if kind == "prism":
         return prism.arranged(read_prism(stream, context), context)
     is_parquet = kind == "parquet"
@@ -118,20 +122,36 @@ def _stored(part: Part, kind: str, stream: IO[bytes], context: Context) -> list[
     )
     part.as_list = replace(table)
     if not context.choices.transposed:
+        question_columns(table, context)
         return [table]
     header = list(map(context.vocabulary.word, table.headers))
     return _tables_in(Grid(np.vstack([header, table.cells])), context)
 
 
+def _in_hdf5(stream: IO[bytes], context: Context) -> Table:
+    import h5py
+
+    with h5py.File(stream, "r") as file:
+        if {"obs", "var"} <= set(file):
+            return read_anndata(file, context)
+        if (counts := cell_ranger.counts_in(file, context)) is not None:
+            return cell_ranger.read_counts(counts, context)
+    raise NoTable(
+        "This HDF5 file is neither AnnData nor counts from Cell Ranger. If it is from Seurat or "
+        "loom, read it with scanpy and save it with write_h5ad; otherwise export a CSV file."
+    )
+
+
 def _tables_in(grid: Grid, context: Context) -> list[Table]:
     keep_main_section(grid, context)
     strip_units(grid, context)
-    number_spanned_columns(grid, context)
-    upright = oriented(grid, context)
-    tables = find_tables(upright, context)
-    if upright is grid:
+    if plate := readings_by_well(grid, context):
+        return [plate]
+    turned = upright(grid, context)
+    tables = find_tables(turned, context)
+    if turned is grid:
         question_columns(tables[0], context)
-    return [replace(table, was_transposed=upright is not grid) for table in tables]
+    return [replace(table, was_transposed=turned is not grid) for table in tables]
 
 
 def _understood(table: Table, context: Context) -> Table:
@@ -144,6 +164,7 @@ def _understood(table: Table, context: Context) -> Table:
     table = samples_only(table, context)
     if table.matrix is not None:
         return table
+    table = without_control_rows(table, context)
     mark_missing_codes(table, context)
     return with_treatments(table, context)
 

@@ -272,7 +272,7 @@ def test_samples_in_columns_are_known_by_their_names_and_values(corner, spell, n
 
 WORDS = [f"{a}{b}" for a in ("ka", "lo", "mi") for b in ("ra", "se", "tu", "vo")]
 DOUBTFUL = {
-    "by values": [["what", *WORDS], *([f"f{k}q", *row] for k, row in enumerate(OMICS))],
+    "by values": [["what", *WORDS], *([f"f{k}q", *row] for k, row in enumerate(np.log1p(OMICS)))],
     "by names": [[f"Sample {k}" for k in range(12)], *numbers(40, 12)],
     "without row names": [[f"{g}{k}" for g in "uv" for k in range(1, 7)], *OMICS],
 }
@@ -302,7 +302,7 @@ def test_what_is_no_set_of_variables_is_not_fitted_unasked(header, cause):
     rows = [header, *([f"A{k}", *row] for k, row in enumerate(VALUES))]
     with pytest.raises(DataError, match=cause) as refusal:
         read_files(rows)
-    way_on = refusal.value.question.answers["Use the columns as variables"]
+    way_on = refusal.value.question.answers["Each column is a variable"]
     assert read_files(rows, **way_on).dataset.variables == header.split(",")[1:]
 
 

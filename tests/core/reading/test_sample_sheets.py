@@ -173,4 +173,4 @@ def test_a_layout_names_the_samples_and_genes_of_a_qpcr_run():
     layout = ["Well,Mouse,Gene,Group", *([w, IDS[k], "abc"[j], GROUPS[k]] for w, k, j in wells)]
     dataset = read_files({"run.csv": run, "layout.csv": [*layout, "G1,m,a,ctrl"]}).dataset
     assert_is_the_table(dataset)
-    assert "not in the data: 'G1'" in told(dataset) and "not in the layout: 'H1'" in told(dataset)
+    assert "wells of the layout: 'G1'" in told(dataset) and "were left out: 'H1'" in told(dataset)

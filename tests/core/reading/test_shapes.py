@@ -96,7 +96,7 @@ SHAPES = {
     ),
     "genes in rows": (
         [["Gene", "Length", "logFC", *SAMPLES], *([g, 900, 0.5, *row] for g, row in GENES)],
-        "'Length' and 'logFC': about the variables",
+        "'Length' and 'logFC', taken to describe the variables",
     ),
     "a row of labels": (
         [["Sample", *WELLS[:16]], ["Label", *GROUPS], *([g, *row] for g, row in GENES)],
@@ -104,7 +104,7 @@ SHAPES = {
     ),
     "names over replicates": (
         [["", "ctrl", *[""] * 7, "drug", *[""] * 7], *([g, *row] for g, row in GENES)],
-        "each span 8 columns",
+        "each span several columns",
     ),
     "qPCR duplicates": (
         [
@@ -117,7 +117,7 @@ SHAPES = {
                 for error in (-0.1, 0.1)
             ),
         ],
-        "averaged, in 48 cells",
+        "averaged, for 48 values",
     ),
 }
 

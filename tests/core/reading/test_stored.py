@@ -162,6 +162,20 @@ def test_prism_tables_give_the_table(layout):
     assert_is_the_table(read_files(PRISM[layout]).dataset)
 
 
+@pytest.mark.parametrize("tag", [b"HugeTable", b"Table1024"])
+def test_prisms_wider_kinds_of_table_are_read(tag):
+    content = as_prism(BY_MEASURE)["x.pzfx"].replace(b"Table ", tag + b" ", 1)
+    content = content.replace(b"</Table>", b"</" + tag + b">", 1)
+    assert_is_the_table(read_files({"x.pzfx": content}).dataset)
+
+
+def test_prism_draws_greek_letters_with_the_font_symbol():
+    symbol = '<Font Face="Symbol">{}</Font>'.format
+    names = [f"IFN-{symbol('<B>g</B>')}", f"{symbol('D')}Ct<BR/>of a", f"NF-{symbol('&#xF06B;')}B"]
+    files = as_prism(dict(zip(names, BY_MEASURE.values(), strict=True)))
+    assert_is_the_table(read_files(files).dataset, ["IFN-γ", "ΔCt of a", "NF-κB"])
+
+
 def test_values_that_prism_excludes_are_gaps():
     content = as_prism(BY_MEASURE)["x.pzfx"].replace(b"<d>", b'<d Excluded="1">', 1)
     dataset = read_files({"x.pzfx": content}).dataset

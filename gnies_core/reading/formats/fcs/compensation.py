@@ -31,7 +31,9 @@ def compensate(cells: np.ndarray, file: Description, context: Context) -> None:
         if any(_COULTER.fullmatch(k) and parse_number(v, False) for k, v in file.keywords.items()):
             return remarks.note(_ON_THE_INSTRUMENT.format("$DFCiTOj"))
         remarks.note(f"{_NOT_APPLIED}: the file has no spillover matrix.")
-        return remarks.note("Unless it was compensated before, spillover can pass for a link.")
+        return remarks.note(
+            "If the data were not compensated before, spillover can look like a link."
+        )
     try:
         listed, matrix = _matrix(stored)
         # By FCS 3.0, $COMP holds percentages that were subtracted. Programs put spillover there.

@@ -8,6 +8,8 @@ import pyarrow.compute as pc
 
 from gnies_core.reading.formats.cells import Stack, require_room
 from gnies_core.reading.formats.decimals import DecimalMarks
+from gnies_core.reading.formats.fields import note_padded
+from gnies_core.reading.formats.labels import PaddedNumbers
 from gnies_core.reading.formats.spelling import tidy
 from gnies_core.reading.formats.table import Context, Table
 from gnies_core.reading.remarks import NoTable
@@ -21,20 +23,30 @@ def read_parquet(stream: IO[bytes], context: Context) -> Table:
     file = ParquetFile(stream, buffer_size=1 << 16, pre_buffer=False)
     headers = [tidy(name) for name in file.schema_arrow.names]
     require_room(file.metadata.num_rows * len(headers))
-    stack, marks = Stack(), DecimalMarks(context)
+    stack, marks, padded = Stack(), DecimalMarks(context), PaddedNumbers()
     for batch in file.iter_batches(
         max(256, _CELLS_PER_BLOCK // (len(headers) + 1)), use_threads=False
     ):
         block = stack.extend(batch.num_rows, len(headers))
         for j, column in enumerate(batch.columns):
             block[:, j] = _cells(column, j, marks, context)
+            if (texts := _as_text(column)) is not None:
+                rows = np.arange(len(stack.cells) - len(block), len(stack.cells))
+                note_padded(padded, texts, rows, j)
         if context.first_rows_only:
             break
     del file
     pa.default_memory_pool().release_unused()
     if not stack.cells.size:
         raise NoTable("The table has no rows. Export it again.")
+    padded.keep_labels_apart(stack.cells, context)
     return Table(headers, stack.cells, np.arange(len(stack.cells)))
+
+
+def _as_text(column: pa.Array) -> pa.Array | None:
+    kind = column.type.value_type if pa.types.is_dictionary(column.type) else column.type
+    is_text = pa.types.is_string(kind) or pa.types.is_large_string(kind)
+    return column.cast(pa.string()).fill_null("") if is_text else None
 
 
 def _cells(column: pa.Array, j: int, marks: DecimalMarks, context: Context) -> np.ndarray:

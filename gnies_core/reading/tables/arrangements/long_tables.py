@@ -16,6 +16,7 @@ from gnies_core.reading.tables.instruments.profiles import PROFILES
 from gnies_core.wording import count, listing, quote
 
 _ANSWERS = {"That is right": {"reshape": True}, "Keep the table as it is": {"reshape": False}}
+_DYE = "fluor(?:ophore)?|reporter|dye(?: name)?"  # stands for the gene where none was typed in
 _LEAST_FILLED = 0.6  # of the wide table's cells
 
 
@@ -64,7 +65,7 @@ def widened(table: Table, context: Context) -> Table:
     others = {f"Use {quote(headers[j])}": {"measure": headers[j]} for j in candidates.measures}
     context.remarks.ask(finding, _ANSWERS | others, settled=context.choices.reshape)
     if told := listing(filter(None, (headers[j] for j in lost)), 20):
-        context.remarks.note(f"The rearranged table has no place for {told}.")
+        context.remarks.note(f"Rearranging the table left out {told}.")
     variables = vocabulary.texts(distinct(table.column(long.name))[0])
     cells = np.hstack([table.cells[table.rows[first]][:, carried], _values(table, long, context)])
     return replace(
@@ -114,7 +115,7 @@ def _candidates(table: Table, context: Context) -> _Candidates:
     samples += [[j] for j in fitting(names.SAMPLES)]
     # Last, none: a condition and a replicate number can be enough.
     samples += [[]] * any(map(names.REPEAT.search, plain))
-    variables = fitting([*(profile.variable for profile in profiles), names.VARIABLE])
+    variables = fitting([*(profile.variable for profile in profiles), names.VARIABLE, _DYE])
     return _Candidates(values, variables, samples, bool(known), [j for j in known if [j] != values])
 
 
@@ -125,7 +126,8 @@ def _find(table: Table, candidates: _Candidates, context: Context) -> _Long | No
     design = [j for j, name in enumerate(plain) if names.SETS_SAMPLES_APART.search(name)]
     for name in candidates.names:
         labels, variables = distinct(table.column(name))
-        if len(labels) < 2 or (context.vocabulary.kinds(labels) == Kind.NUMBER).any():
+        kinds = context.vocabulary.kinds(labels)
+        if (kinds > Kind.EMPTY).sum() < 2 or Kind.NUMBER in kinds:
             continue
         for sample in candidates.samples:
             keys = [j for j in dict.fromkeys([*sample, *design]) if j not in (name, value)]
@@ -183,7 +185,7 @@ def _values(table: Table, long: _Long, context: Context) -> np.ndarray:
     if repeated := int((np.bincount(places) > 1).sum()):
         failed = int((~known & (numbers[places] > 0)).sum())
         context.remarks.note(
-            f"Repeated readings of a sample were averaged, in {count(repeated, 'cell')}."
+            f"Repeated readings of a sample were averaged, for {count(repeated, 'value')}."
             + f" The averages leave out {count(failed, 'reading')} without a number." * (failed > 0)
         )
     return wide.reshape(-1, width)

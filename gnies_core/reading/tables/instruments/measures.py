@@ -55,8 +55,8 @@ def one_measure(cells: np.ndarray, label: int, context: Context) -> np.ndarray:
         raise DataError(f"There is no measure {quote(wanted)}. Choose among {listing(blocks)}.")
     measure, block = fitting[0], blocks[fitting[0]]
     context.remarks.ask(
-        f"The values are those of the {len(block)} {quote(measure)} columns; "
-        f"left out: {count(sum(map(bool, headers)) - len(block) - 1, 'other column')}.",
+        f"The values were taken from the {len(block)} columns of {quote(measure)}, leaving out "
+        f"{count(sum(map(bool, headers)) - len(block) - 1, 'other column')}.",
         {f"Use {quote(name)}": {"measure": name} for name in [measure, *blocks]},
         settled=wanted or len(blocks) == 1 or None,
     )
@@ -66,7 +66,8 @@ def one_measure(cells: np.ndarray, label: int, context: Context) -> np.ndarray:
     zeros = chosen[1:, 1:] == 0
     if ZERO_IS_A_GAP.search(measure) and zeros.any() and context.choices.missing_codes is not False:
         chosen[1:, 1:][zeros] = vocabulary.word("not detected")
-        context.remarks.note(f"An intensity of 0 was taken as not detected ({zeros.sum():,}×).")
+        times = count(zeros.sum(), "value")
+        context.remarks.note(f"An intensity of 0 was taken as not detected, which affects {times}.")
     return chosen
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from gnies_core.reading.formats.cells import Vocabulary, require_room
+from gnies_core.reading.formats.labels import cells_of_levels
 from gnies_core.reading.formats.spelling import Kind, fold, is_number
 from gnies_core.reading.formats.stored.prism import PrismTable
 from gnies_core.reading.formats.table import Context, Table
@@ -10,6 +11,7 @@ from gnies_core.reading.remarks import Undecided
 from gnies_core.reading.tables.names import is_control
 from gnies_core.wording import listing, quote
 
+_SUBJECT = "subject"  # the column made from the subcolumns of a nested table
 _TABLES = {"Each table is a variable": {"transposed": True}}
 _ROWS = {"Each row is a variable": {"transposed": True}}
 _COLUMNS = {"Each column is a variable": {"transposed": False}}
@@ -22,8 +24,8 @@ def arranged(found: list[PrismTable], context: Context) -> list[Table]:
     alike = [t for t, key in zip(found, keys, strict=True) if key == max(keys, key=keys.count)]
     titles, columns = [table.title for table in alike], alike[0].columns
     if len(alike) == 1 or (_has_control(titles) and not wanted):
-        return [_alone(table, context) for table in found]
-    if wanted is None and not _has_control(columns):
+        return [_alone(table, context, len(alike) > 1) for table in found]
+    if wanted is None and not _has_control(columns) and alike[0].subjects is None:
         raise Undecided(
             f"The tables ({listing(titles, 3)}) have the same columns ({listing(columns, 3)}), "
             "and either could be the conditions.",
@@ -39,7 +41,7 @@ def arranged(found: list[PrismTable], context: Context) -> list[Table]:
         settled=wanted,
     )
     if others := [table.title for table in found if table.title not in titles]:
-        context.remarks.note(f"Left out {listing(others)}, where the columns are others.")
+        context.remarks.note(f"Left out {listing(others)}, which have other columns.")
     return [_across(alike, context.vocabulary)]
 
 
@@ -49,12 +51,14 @@ def _has_control(titles: list[str]) -> bool:
 
 def _is_grouped(table: PrismTable) -> bool:
     """Subcolumns are the samples, and rows have a meaning of their own."""
-    return table.cells.shape[1] > 1 and any(table.row_titles)
+    return table.cells.shape[1] > 1 and any(table.row_titles) and table.subjects is None
 
 
-def _alone(table: PrismTable, context: Context) -> Table:
+def _alone(table: PrismTable, context: Context, is_one_of_several: bool = False) -> Table:
     wanted, rows, vocabulary = context.choices.transposed, table.row_titles, context.vocabulary
     columns_are_groups = _has_control(table.columns) and not _has_control(rows)
+    columns_are_groups |= table.subjects is not None
+    columns_are_groups &= not is_one_of_several
     if _is_grouped(table) and not all(map(is_number, filter(None, rows))):
         in_rows = not _has_control(rows) or _has_control(table.columns)
         in_rows = in_rows if wanted is None else wanted
@@ -76,8 +80,15 @@ def _alone(table: PrismTable, context: Context) -> Table:
             _COLUMNS,
         )
     values = table.cells.transpose(2, 1, 0).reshape(-1, len(table.columns))
-    labels = {"group" if _is_grouped(table) else "sample": np.repeat(rows, table.cells.shape[1])}
-    return _table(labels, table.columns, values, table.title, vocabulary)
+    width, grouped = table.cells.shape[1], _is_grouped(table)
+    labels = {table.x_title or ("group" if grouped else "sample"): np.repeat(rows, width)}
+    if table.subjects is not None:
+        labels = {
+            _SUBJECT: np.tile([f"{table.title} {own}" for own in table.subjects[0]], len(rows))
+        }
+    upright = _table(labels, table.columns, values, table.title, vocabulary)
+    upright.stated |= dict.fromkeys([*table.categories, *[table.x_title] * grouped], "label")
+    return upright
 
 
 def _across(tables: list[PrismTable], vocabulary: Vocabulary) -> Table:
@@ -97,9 +108,15 @@ def _across(tables: list[PrismTable], vocabulary: Vocabulary) -> Table:
             values[j, own, : len(column), v] = column.T
     groups = np.repeat(first.columns, shape[1] * shape[2])
     titles = np.tile(np.repeat(rows, shape[2]), shape[0])
-    labels = {"group": groups, "sample": titles}
-    if _is_grouped(first):
-        labels = {"group": np.char.add(np.char.add(groups, ", "), titles)}
+    labels = {"group": groups, first.x_title or "sample": titles}
+    if first.subjects is not None:  # "Mouse A" of one group is not "Mouse A" of another
+        widest = max(tables, key=lambda table: table.cells.shape[1])
+        own = first.subjects if widest.subjects is None else widest.subjects
+        subjects = np.broadcast_to(own[:, None, :], shape).ravel().astype(str)
+        labels = {"group": groups, _SUBJECT: np.char.add(np.char.add(groups, " "), subjects)}
+    elif _is_grouped(first):
+        levels = np.char.add(f"{first.x_title} ".lstrip(), titles)
+        labels = {"group": np.char.add(np.char.add(groups, ", "), levels)}
     variables = [table.title for table in tables]
     return _table(labels, variables, values.reshape(-1, len(tables)), "", vocabulary)
 
@@ -111,7 +128,12 @@ def _table(
     title: str,
     vocabulary: Vocabulary,
 ) -> Table:
-    words = [[vocabulary.cell(str(word)) for word in own] for own in labels.values()]
+    labels, words = {name: own for name, own in labels.items() if any(own)}, []
+    for own in labels.values():
+        levels, codes = np.unique(own, return_inverse=True)
+        words.append(cells_of_levels(levels.tolist(), vocabulary)[codes])
     cells = np.column_stack([*words, values])
     rows = np.flatnonzero((vocabulary.kinds(values) > Kind.EMPTY).any(axis=1))
-    return Table([*labels, *variables], cells, rows, title=title, is_condition=True, was_long=True)
+    table = Table([*labels, *variables], cells, rows, title=title, is_condition=True, was_long=True)
+    table.stated = {_SUBJECT: "replicate"} if _SUBJECT in labels else {}
+    return table

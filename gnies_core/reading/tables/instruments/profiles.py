@@ -11,7 +11,7 @@ class Profile(NamedTuple):
     signs: tuple[str, ...]  # each matches one of the headers
     readings: Mapping[str, str] = {}  # columns that are no variables, by what they hold
     stains: Mapping[str, str] = {}  # the same, but a marker on the channel overrules it
-    not_samples: Mapping[str, str] = {}  # column: the entries of rows to leave out
+    not_samples: Mapping[str, str] = {}  # column: its own codes for blanks and standards
     versions: tuple[str, ...] = ()  # titles of tables about the same samples, the best first
     switches: str = ""  # columns that together give the treatment
     refusal: str = ""  # why such a table gives no graph
@@ -60,24 +60,20 @@ PROFILES = {
         },
     ),
     "qPCR results": Profile(
-        signs=(r"c ?[tqpт]|crt", r"(?:target|detector|gene|assay)(?: name)?"),
+        signs=(r"c ?[tqpт]|crt", r"(?:target|detector|gene|assay)(?: name)?|fluor|reporter|dye"),
         is_logarithmic=True,
         values=(r"c ?[tqpт]|crt",),
         readings={
             _QUALITY: r"task|content|amp (?:score|status)|cq conf.*|baseline.*|.*threshold"
             r"|replicate group|(?:sample |target )?color|call"
         },
-        not_samples={
-            "task|content|sample type|well type": r"(?:ntc|nrt|nac|std|standard|neg\w*)(?: .*)?",
-            "sample(?: name)?": r"(?:ntc|nrt|no ?rt|water|h2o|blank)(?: ?\d+)?",
-        },
+        not_samples={"task|content": r"(?:ntc|nrt|nac|std|standard|neg\w*)(?: .*)?"},
     ),
     "Fluidigm": Profile(
         signs=("sample name", "value", "call"),
         is_logarithmic=True,
         values=("value",),
         variable="(?!sample).+ name",
-        not_samples={"sample type": "ntc|nac|nrc|blank|standard"},
     ),
     "qPCR curves": Profile(
         signs=(r"cycle(?: n\w+)?|derivative", r"well(?: position)?|(?:delta |δ)?rn"),
@@ -96,7 +92,6 @@ PROFILES = {
     "Luminex xPONENT": Profile(
         signs=("location", "sample", "total events"),
         readings={_QUALITY: "total events|location|notes"},
-        not_samples={"sample": r"(?:background|blank|standard|std) ?\d*"},
         versions=("data type net mfi", "data type median", "data type result"),
     ),
     "Bio-Plex": Profile(
@@ -110,12 +105,19 @@ PROFILES = {
     "Meso Scale Discovery": Profile(
         signs=("assay", "calc concentration"),
         values=("calc concentration", "signal"),
-        not_samples={"concentration": r"\d.*", "sample group": "standards?|blanks?"},
+        not_samples={"concentration": r"\d.*"},
     ),
     "LEGENDplex, or another assay with standards": Profile(
         signs=("sample type", "well|dilution"),
         readings={_QUALITY: "dilution(?: factor)?"},
-        not_samples={"sample type": "standards?|blanks?|background"},
+    ),
+    "Seahorse": Profile(
+        signs=("well", "ocr(?: .*)?", "ecar(?: .*)?"),
+        versions=("rate", "normalized rate", "baselined rate"),
+    ),
+    "Seahorse, raw": Profile(
+        signs=("tick", "well", "(?:o2|p h) .*"),
+        refusal="It holds the sensors' raw signals. Export the rates (OCR and ECAR) from Wave.",
     ),
     "Spectronaut": Profile(
         signs=("r file name", "pg quantity"),

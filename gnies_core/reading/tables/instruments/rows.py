@@ -61,7 +61,8 @@ def _without(table: Table, unwanted: np.ndarray | None, why: str, context: Conte
     if unwanted is None or not unwanted.any():
         return table
     if unwanted.all():
-        raise Undecided(f"Every row is left out, {why}.", "", {"Use them": {"exclusions": False}})
+        finding = f"Every row would be left out, {why}."
+        raise Undecided(finding, "", {"Use them anyway": {"exclusions": False}})
     context.remarks.note(f"{EXCLUDED}{count(unwanted.sum(), 'row')}, {why}.")
     return replace(table, rows=table.rows[~unwanted])
 

@@ -41,6 +41,14 @@ def match(entries: Sequence[str], names: Sequence[str]) -> list[int]:
     return found
 
 
+def match_by_number(entries: Sequence[str], names: Sequence[str]) -> list[int]:
+    """As `match`, for entries 1, 2, 3 and names that end in them, as ``A1 Spleen 1.fcs`` does."""
+    known = _unambiguous({k: _tokens(own) for k, own in enumerate(entries) if own.isdigit()})
+    endings = _unambiguous({n: _tokens(name)[-1:] for n, name in enumerate(names)})
+    found = {n: known[ending] for ending, n in endings.items() if ending in known}
+    return [found.get(n, -1) for n in range(len(names))]
+
+
 def _free(entries: Sequence[str], found: list[int]) -> list[int]:
     taken = set(found)
     return [k for k, entry in enumerate(entries) if entry and k not in taken]

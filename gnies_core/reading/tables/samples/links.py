@@ -11,7 +11,7 @@ from gnies_core.reading.formats.cells import Vocabulary, distinct
 from gnies_core.reading.formats.spelling import Kind
 from gnies_core.reading.formats.table import Table
 from gnies_core.reading.tables import names
-from gnies_core.reading.tables.samples.keys import match
+from gnies_core.reading.tables.samples.keys import match, match_by_number
 
 _MOST_KEY_COLUMNS = 40
 
@@ -74,12 +74,14 @@ def _by_table(sheet: Table, tables: list[Table], vocabulary: Vocabulary) -> Iter
         for own in sorted(spellings, key=lambda own: -len(set(match(entries, own)) - {-1})):
             free = ["" if k in found else entry for k, entry in enumerate(entries)]
             found = np.where(found < 0, match(free, own), found)
+        if (found < 0).all() and _numbers_samples(sheet, j):
+            found = np.array(match_by_number(entries, samples))
         yield Link([j], None, entries, entry_of, samples, sample_of, found)
 
 
 def _by_column(sheet: Table, tables: list[Table], vocabulary: Vocabulary) -> Iterator[Link]:
     columns = _naming_columns(tables, vocabulary)
-    plain = list(map(names.plain, sheet.headers))
+    plain, by_number = list(map(names.plain, sheet.headers)), []
     for name, (header, cells) in columns.items():
         samples, sample_of = words_of([cells], vocabulary)
         for j in _key_columns(sheet):
@@ -90,6 +92,10 @@ def _by_column(sheet: Table, tables: list[Table], vocabulary: Vocabulary) -> Ite
                 entries, entry_of = words_of([own], vocabulary)
                 found = np.array(match(entries, samples))
                 yield Link([j], header, entries, entry_of, samples, sample_of, found)
+            if _numbers_samples(sheet, j) and np.isnan(cells).all():
+                entries, entry_of = words_of([own], vocabulary)
+                found = np.array(match_by_number(entries, samples))
+                by_number.append(Link([j], header, entries, entry_of, samples, sample_of, found))
     shared = [j for j, name in enumerate(plain) if name and name in columns]
     if len(shared) > 1:  # such as plate and well
         entries, entry_of = words_of([sheet.column(j) for j in shared], vocabulary)
@@ -97,6 +103,13 @@ def _by_column(sheet: Table, tables: list[Table], vocabulary: Vocabulary) -> Ite
         by = " and ".join(columns[plain[j]][0] for j in shared)
         found = np.array(match(entries, samples))
         yield Link(shared, by, entries, entry_of, samples, sample_of, found)
+    yield from by_number  # last, since whole names are the surer match
+
+
+def _numbers_samples(sheet: Table, j: int) -> bool:
+    own, name = sheet.column(j), names.plain(sheet.headers[j])
+    is_key = names.SAMPLE_KEY.search(name) or name in ("no", "nr", "number")
+    return bool(is_key) and len(np.unique(own[~np.isnan(own)])) == len(own)
 
 
 def _naming_columns(

@@ -1,4 +1,4 @@
-"""Sample sheets that go by wells: pictures of a plate, and layouts for a list of readings."""
+"""Tables that go by wells: pictures of a plate, and layouts for a list of readings."""
 
 import re
 from dataclasses import replace
@@ -9,33 +9,60 @@ from gnies_core.reading.formats.cells import Grid, Vocabulary
 from gnies_core.reading.formats.spelling import Kind
 from gnies_core.reading.formats.table import Context, Table
 from gnies_core.reading.tables import names
+from gnies_core.reading.tables.instruments.plates import LETTERS, Picture, only_plates, pictures_in
 from gnies_core.reading.tables.samples.keys import match
 from gnies_core.wording import listing, quote
 
 _WELL = re.compile(r"well(?: position| id)?|pos(?:ition)?")
-_LETTERS = "ABCDEFGHIJKLMNOP"
+_MOMENT = re.compile(
+    r"(?i)\b(?:cycle|time|day|t|read) ?[=#] ?\d|"
+    r"\b(?:cycle|time|day) ?\d|\d ?(?:s|sec|min|h|hr|hours?)\b"
+)
 _MOST_NAMED = 20
 
 
 def from_pictures(grid: Grid, vocabulary: Vocabulary) -> Table | None:
-    """One row a well. Each picture of the plate gives a column, named by its corner or title."""
-    cells, columns = grid.cells, dict[str, dict[str, float]]()
-    if cells.shape[1] < 4:
+    """A sample sheet with one row a well, from pictures of the plate with names in them."""
+    table = _by_well(pictures_in(grid.cells, vocabulary), vocabulary)
+    return table if table and Kind.TEXT in vocabulary.kinds(table.cells[:, 1:]) else None
+
+
+def readings_by_well(grid: Grid, context: Context) -> Table | None:
+    """One row a well, if the sheet's numbers are pictures of several different readings."""
+    if context.choices.header_row is not None or context.choices.transposed is not None:
         return None
-    for top in np.flatnonzero((cells[:-1, 1:4] == (1, 2, 3)).all(axis=1)).tolist():
-        width = int(np.cumprod(cells[top, 1:] == np.arange(1, cells.shape[1])).sum())
-        letters = zip(_LETTERS, vocabulary.texts(cells[top + 1 : top + 17, 0]), strict=False)
-        height = int(np.cumprod([wanted == found for wanted, found in letters]).sum())
-        picture = cells[top + 1 : top + 1 + height, 1 : 1 + width]
-        above = vocabulary.text(cells[top - 1, 0]) if top else ""
-        title = vocabulary.text(cells[top, 0]) or (above if len(above) > 1 else "")
-        filled = np.argwhere(vocabulary.kinds(picture) > Kind.EMPTY).tolist()
-        own = {f"{_LETTERS[i]}{j + 1}": picture[i, j] for i, j in filled}
-        if own:
+    pictures = pictures_in(grid.cells, context.vocabulary)
+    reads = [own for own in pictures if (~np.isnan(own.cells)).any()]
+    numbers = sum((~np.isnan(own.cells)).sum() for own in reads)
+    if not reads or numbers < 0.6 * (~np.isnan(grid.cells)).sum():
+        return None
+    design = (names.CONDITION, names.DESIGN, names.REPLICATE)
+    reads = [r for r in reads if not any(kind.fullmatch(names.plain(r.title)) for kind in design)]
+    titles = {re.sub(r"(?i)(?<=plate) ?\d+|\d+:\d\d.*", "", own.title) for own in reads}
+    is_course = any(_MOMENT.search(own.title) for own in reads)
+    are_variables = 2 <= len(reads) == len(titles - {""}) and not is_course
+    if not are_variables or context.choices.reshape is False:
+        raise only_plates(pictures[0].top)
+    context.remarks.ask(
+        f"The pictures of the plate were rearranged to one row a well, with the readings "
+        f"{listing((own.title for own in reads), 4)} as variables. Leave out any that the "
+        "instrument computed from the others.",
+        {"That is right": {"reshape": True}},
+        settled=context.choices.reshape,
+    )
+    table = _by_well(pictures, context.vocabulary)
+    return table and replace(table, was_long=True)
+
+
+def _by_well(pictures: list[Picture], vocabulary: Vocabulary) -> Table | None:
+    """Each picture gives a column, named by its title."""
+    columns: dict[str, dict[str, float]] = {}
+    for title, cells, _ in pictures:
+        filled = np.argwhere(vocabulary.kinds(cells) > Kind.EMPTY).tolist()
+        if own := {f"{LETTERS[i]}{j + 1}": cells[i, j] for i, j in filled}:
             columns[title if title and title not in columns else _untitled(columns)] = own
-    values = np.array([cell for own in columns.values() for cell in own.values()])
-    if Kind.TEXT not in vocabulary.kinds(values):
-        return None  # readings, if anything
+    if not columns:
+        return None
     wells = list(dict.fromkeys(well for own in columns.values() for well in own))
     rows = [[vocabulary.word(w), *(own.get(w, np.nan) for own in columns.values())] for w in wells]
     return Table(["Well", *columns], np.array(rows), np.arange(len(rows)))
@@ -90,6 +117,9 @@ def _note_matches(
 ) -> None:
     context.remarks.note(f"{quote(name)} is the plate's layout, and was joined by well.")
     if unused := [entry for k, entry in enumerate(entries) if k not in found]:
-        context.remarks.warn(f"In the layout, but not in the data: {listing(unused, _MOST_NAMED)}.")
+        context.remarks.warn(
+            f"The data lack these wells of the layout: {listing(unused, _MOST_NAMED)}."
+        )
     if unlisted := dict.fromkeys(well for well, k in zip(wells, found, strict=True) if k < 0):
-        context.remarks.warn(f"Left out, as not in the layout: {listing(unlisted, _MOST_NAMED)}.")
+        told = listing(unlisted, _MOST_NAMED)
+        context.remarks.warn(f"These wells are not in the layout, and were left out: {told}.")

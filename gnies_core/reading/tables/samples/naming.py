@@ -1,18 +1,15 @@
-"""Whether the columns of a table look like samples, by their names or by their values."""
+"""Whether names are those of samples, of groups or of genes."""
 
 import re
-from collections import defaultdict
-
-import numpy as np
+from collections import Counter, defaultdict
+from itertools import pairwise
 
 from gnies_core.reading.tables import names
-
-ROWS_TO_JUDGE = 200
 
 _FEWEST = 4
 _SAMPLE_NAME = re.compile(
     r"(?:.* )?(?:sample|gsm|srr|err|run|mouse|rat|animal|patient|subject|donor|rep|replicate)"
-    r" ?\d+(?: .*)?|tcga .*|rep(?:licate)? [a-z]"
+    r" ?\d+(?: .*)?|tcga .*|rep(?:licate)? [a-z]|[acgt]{12,}(?: \d+)?"
     r"|.*\d (?:sorted )?(?:bam|cel|raw|mz ml|mzml|fcs|fastq|rcc|wiff|cdf)(?: .*)?"
 )
 _FEATURE_ID = re.compile(
@@ -20,6 +17,10 @@ _FEATURE_ID = re.compile(
     r"|AT\dG\d{5}.*|(?:\w{3}-)?(?:miR|let)-\d.*|\w+_(?:HUMAN|MOUSE|RAT|YEAST)"
 )
 _DOSE = re.compile(r"[\d.,]+ ?(?:[munpµμ]M|[munpµμ]?g/(?:m[lL]|kg)|Gy)")
+_TIME = r"(?:sec|min|hr|hour|day|wk|week|month|year|time|visit)s?"
+_STEP = re.compile(
+    rf"-?[\d.]+(?:[ _]?(?:{_TIME}|[shd]))?|{_TIME}[ _.]?\d+|\d+:\d\d(?::\d\d)?", re.IGNORECASE
+)
 _NUMBER = re.compile(r"(\d{1,9})\D*$")
 
 
@@ -57,16 +58,34 @@ def numbered_in_groups(headers: list[str]) -> bool:
     return restarts or len(set(numbers)) > 0.8 * (max(numbers) - min(numbers) + 1)
 
 
-def agreement(values: np.ndarray) -> float:
-    """The share of the variation, in ranks, that lies between rows: from about 0 to 1.
+def named_as_replicates(headers: list[str]) -> bool:
+    """``a, a, a, b, b, b``, or groups of which one is a control: ``m1_wt, m2_wt, m3_ko, m4_ko``."""
+    changes = sum(first != second for first, second in pairwise(headers))
+    if 1 < changes + 1 == len(set(headers)) <= len(headers) / 3:
+        return True
+    stems = Counter(names.stems(headers))
+    return len(stems) > 1 and min(stems.values()) > 1 and any(map(names.is_control, stems))
 
-    An abundant gene is abundant in every sample, so samples agree. Variables rarely do, since
-    they would need both a close correlation and the same scale.
-    """
-    values = values[(~np.isnan(values)).mean(axis=1) > 0.5]
-    if len(values) < 3 or values.shape[1] < _FEWEST:
-        return 0
-    ordered = np.sort(values[~np.isnan(values)])
-    ranks = np.where(np.isnan(values), np.nan, np.searchsorted(ordered, values))
-    total = np.nanvar(ranks)
-    return float(1 - np.nanvar(ranks, axis=1, ddof=1).mean() / total) if total else 0
+
+def name_the_columns(labels: list[str], headers: list[str]) -> bool:
+    """As in a screen, where the row ``KO_Stat1`` goes with the column ``Stat1``."""
+    known = {own.casefold() for own in headers if len(own) > 1 and not own.isdigit()}
+    parts = {part for own in map(str.casefold, labels) for part in (own, *re.split(r"[\s_]+", own))}
+    return len(known & parts) * 2 > min(len(labels), len(headers))
+
+
+def named_as_steps(headers: list[str]) -> bool:
+    """``Day 1, Day 3, Day 7``, ``0:05:00, 0:10:00`` or ``0, 2, 4``, after at most one baseline."""
+    found = sum(bool(_STEP.fullmatch(header)) for header in headers)
+    return found >= max(3, len(headers) - 1)
+
+
+def is_control_group(header: str) -> bool:
+    """``WT58`` and ``wt`` may be weights."""
+    name = names.plain(names.stem(header))
+    return bool(names.CONTROL_GROUP.fullmatch(name)) and (name != "wt" or header == "WT")
+
+
+def shape(name: str) -> str:
+    """The same for ``K3_vehicle`` and ``K21_drug``."""
+    return re.sub(r"\d+", "0", re.sub(r"[^\W\d_]+", "a", name))
