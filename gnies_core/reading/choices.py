@@ -64,6 +64,9 @@ class Choices:
     covariates: Names | None = None  # the columns that are only adjusted for
     measured: Names | None = None  # variables, whatever their names and values suggest
     technical_repeats: bool | None = None  # whether the rows of one replicate are to be averaged
+    # More on how files become tables.
+    ratings: Names | None = None  # labelled columns of SPSS or Stata whose codes are measurements
+    blanks: str | None = None  # which blanks and standards to leave out: clear, suspected or none
 
     def __post_init__(self) -> None:
         for name in _LISTS:
@@ -104,10 +107,11 @@ class Choices:
 
 
 _LISTS = ("tables", "condition", "conditions", "variables", "transformed", "leave_out", "replicate")
-_LISTS = (*_LISTS, "factors", "covariates", "measured")
+_LISTS = (*_LISTS, "factors", "covariates", "measured", "ratings")
 _SWITCHES = ("transposed", "reshape", "missing_codes", "compensate", "sample_sheet", "exclusions")
 _FORMAT = (
     *("encoding", "separator", "decimal", "header_row", "tables", "measure", "data_start"),
+    *("ratings", "blanks"),
     *_SWITCHES,
 )
 _ALLOWED: dict[str, Any] = {
@@ -116,6 +120,7 @@ _ALLOWED: dict[str, Any] = {
     **dict.fromkeys((*_SWITCHES, "paired", "technical_repeats"), (True, False)),
     "gaps": REMEDIES,
     "data_start": ("header", "text"),
+    "blanks": ("clear", "suspected", "none"),
     "transform": TRANSFORMS,
 }
 

@@ -104,6 +104,8 @@ READ_KEYS: dict[str, tuple[Callable[[str], Any], str]] = {
     "sample_sheet": (_TRUTH_VALUES.__getitem__, "false"),
     "exclusions": (_TRUTH_VALUES.__getitem__, "false"),
     "data_start": (str, "header"),
+    "ratings": (names, "A,B"),
+    "blanks": (str, "none"),
     "factors": (names, "Genotype,Drug"),
     "covariates": (names, "Sex,Age"),
     "measured": (names, "A,B"),

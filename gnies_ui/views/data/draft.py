@@ -19,7 +19,7 @@ from gnies_ui.present import text
 from gnies_ui.views.data.outcome import Outcome, apply_choices, open_material
 
 _SLOT = "draft"
-_SAME_COLUMNS = {"compensate", "data_start", "exclusions", "missing_codes"}
+_SAME_COLUMNS = {"blanks", "compensate", "data_start", "exclusions", "missing_codes"}
 _HANDIWORK = ("transform", "cofactor", "gaps", "gates", "samples")  # outlasts a new layout
 
 

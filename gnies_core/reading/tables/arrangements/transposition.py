@@ -108,10 +108,10 @@ def _with_names_first(head: np.ndarray, label: int | None, vocabulary: Vocabular
     """The order of the columns. The first stays if it has names, for it may label other rows."""
     kinds = vocabulary.kinds(head)
     left = int(np.argmax(kinds.any(axis=0)))
-    texts = np.flatnonzero((kinds[1:, :_MOST_ANNOTATIONS] == Kind.TEXT).sum(axis=0) * 2 > len(head))
-    naming = [j for j in texts.tolist() if are_all_different(head[1:, j])]
-    if label is None and naming and not np.isnan(head[1:, naming[0] + 1 :]).all():
-        label = naming[0]  # after a row counter or a class
+    texts = np.flatnonzero((kinds[1:] == Kind.TEXT).sum(axis=0) * 2 > len(head))
+    naming = [j for j in texts[:_MOST_ANNOTATIONS].tolist() if are_all_different(head[1:, j])]
+    if label is None and naming:
+        label = naming[0]  # after a row counter or a class, or at the far edge
     if label is None or label == left or left in naming:
         return slice(None)
     return [label, *(j for j in np.flatnonzero(kinds[0]).tolist() if j != label)]
