@@ -21,7 +21,7 @@ def offered(complaint, answer):
     [
         ([[*HEADER, "Twin"], *([*r, r[1]] for r in ROWS)], "To go on without", "abc"),
         ([HEADER, *ROWS, "Ctrl,20,21,19"], "Merge them", "abc"),
-        ([["x y", "1 uM", "5 uM"], *numbers(20)], "Use the columns", ["x y", "1 uM", "5 uM"]),
+        ([["x y", "1 uM", "5 uM"], *numbers(20)], "Each column is", ["x y", "1 uM", "5 uM"]),
     ],
 )
 def test_the_flag_that_a_refusal_prints_goes_on(run, rows, answer, variables):

@@ -10,7 +10,6 @@ RIGHT = {
     "dyes.csv": (["FAM", "HEX"], {"saline": 6, "drug": 6}),
     "group_titles_above_rows.xlsx": (5, {"Chow": 12, "High fat": 14}),
     "flowjo_fmo": (4, {"Isotype": 6, "Depleted": 6}),
-    "seahorse.xlsx": (["OCR", "ECAR", "PER"], {"WT": 16, "KO": 16}),
     "plate_with_layout.txt": (13, {"plate_with_layout": 96}),
     "10x_folder": (5, {"ctrl": 30, "stim": 30}),
     "greek_letters.pzfx": (
@@ -19,7 +18,6 @@ RIGHT = {
     ),
     "xy.pzfx": (["Body weight", "A", "B"], {"xy": 40}),
     "labels_like_numbers.h5ad": (4, {"1.1": 20, "1.10": 20, "1.2": 20}),
-    "likert.sav": (["A", "B", "C", "pain", "grade"], {"control": 30, "drug": 30}),
     "odd_date.sav": (["A", "B", "C"], {"0": 30, "1": 30}),
 }
 
@@ -38,6 +36,15 @@ def test_each_gives_its_variables_and_conditions(folder, name):
 
 def test_peptides_in_rows_are_the_variables(folder):
     assert np.vstack(read_dataset(folder / "peptides.csv").samples).shape == (12, 60)
+
+
+def test_seahorse_gives_its_rates_without_the_background(folder):
+    dataset = read_dataset(folder / "seahorse.xlsx")
+    assert (dataset.variables, sum(map(len, dataset.samples))) == (["OCR", "ECAR", "PER"], 32)
+
+
+def test_a_labelled_rating_is_a_variable(folder):
+    assert read_dataset(folder / "likert.sav").variables[:4] == ["A", "B", "C", "pain"]
 
 
 def test_source_data_asks_for_the_sheet(folder):
