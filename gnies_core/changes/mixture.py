@@ -126,8 +126,8 @@ def term_probability(of_sources: np.ndarray, sources: list[Source], found: Estim
     return np.where(found.error > 0, probability, 0)
 
 
-def independence_of(residuals: np.ndarray) -> float:
-    """One over the number of variables that move with the average one."""
+def independence_of(residuals: np.ndarray, fitted: int) -> float:
+    """One over the number of variables that move with the average one, after ``fitted`` terms."""
     some = residuals[:: len(residuals) // 500 + 1]
     lengths = np.sqrt((some**2).sum(axis=0))
     scores = some[:, lengths > 0] / lengths[lengths > 0]
@@ -135,7 +135,7 @@ def independence_of(residuals: np.ndarray) -> float:
     if width < 2:
         return 1.0
     gram = scores @ scores.T if rows < width else scores.T @ scores
-    by_chance = 1 / max(np.linalg.matrix_rank(gram, hermitian=True) if rows < width else rows, 2)
+    by_chance = 1 / max(rows * (1 - fitted / len(residuals)), 2)
     shared = ((gram**2).sum() / width - 1 - (width - 1) * by_chance) / (1 - by_chance)
     return float(1 / (1 + max(shared, 0)))
 

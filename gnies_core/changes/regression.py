@@ -60,7 +60,7 @@ class Regression:
         self.patterns = [v for v in equal_columns(cells.counts) if cells.counts[:, v[0]].any()]
         self.weights = np.ones(self.strata)
         self.unreplicated = False
-        self.residuals = np.zeros(cells.means.shape)
+        self.off_the_model = np.zeros(cells.means.shape)  # each cell's mean
         for _ in range(self.strata):  # each round weighs the strata by the noise found in the last
             squares, freedom = self._left_over()
             self._pool(squares.sum(axis=1), freedom.sum(axis=1), np.array(kinds), values)
@@ -68,9 +68,13 @@ class Regression:
                 typical = np.median(self.noise[:, varies] / self.noise[0, varies], axis=1)
                 self.weights = 1 / np.sqrt(np.maximum(typical, 1e-12))
         self._by_treatment(squares, freedom, counts)
-        self.rows_per_row = np.ones(self.width)
+        self.paired = bool((freedom[1:2].sum(axis=1) >= LEAST_FREEDOM).any())
+        self.residuals, self.rows_per_row = (
+            self.off_the_model * (cells.counts > 0),
+            np.ones(self.width),
+        )
         if cells.donor is None:
-            self.residuals = values - (cells.means - self.residuals)[cells.of_row]
+            self.residuals = values - (cells.means - self.off_the_model)[cells.of_row]
             self.residuals[~np.isfinite(self.residuals)] = 0
             self.rows_per_row = rows_per_independent_row(self.residuals, sizes)
 
@@ -129,7 +133,9 @@ class Regression:
             spare = rows.freedom - (weights * rows.design).sum(axis=1)
             squares[..., variables] += self._parts(rows, left**2)
             freedom[..., variables] += self._parts(rows, spare[:, None])
-            self.residuals[:, variables] = cells.means[:, variables] - cells.design @ coefficients
+            self.off_the_model[:, variables] = (
+                cells.means[:, variables] - cells.design @ coefficients
+            )
         squares[squares < 1e-24 * (cells.counts * cells.means**2).sum(axis=0)] = 0  # by rounding
         return squares, np.maximum(freedom, 0)
 

@@ -10,9 +10,9 @@ from gnies_core.changes.variances import rounding_variance
 
 LEAST_TREATMENTS = 6
 _MAD = 1.4826  # turns a median absolute deviation into an SD
-_KEPT = 3.0  # SDs, within which a value counts as noise
-_TRIMMED = 0.9733  # the variance of a standard normal within that range
-_MOST_FREEDOM = 10.0  # a single value is no mean, so its tails may be long
+# To tell noise from change, a fifth of the values are taken to have moved, by about 6 SD.
+_MOVED, _WIDTH, _ROUNDS = 0.2, 6.0, 12
+_MOST_FREEDOM = 15.0  # a single value is no mean, so its tails may be long
 
 
 def is_screen(cells: Cells, factors: int) -> bool:
@@ -29,7 +29,8 @@ def screen_estimates(cells: Cells) -> tuple[Estimates, np.ndarray]:
     control = values[~cells.design[:, 1:].any(axis=1)][0]
     with warnings.catch_warnings(action="ignore"):  # of columns that are empty
         usual = np.nanmedian(values, axis=0)
-    spread, freedom = _spread(values - usual, rounding_variance(values))
+    repeats = cells.squares.sum(axis=0), np.maximum(cells.counts - 1, 0).sum(axis=0)
+    spread, freedom = _spread(values - usual, rounding_variance(values), *repeats)
     from_usual, from_control = values[treated] - usual, values[treated] - control
     nearer = np.where(abs(from_control) < abs(from_usual), from_control, from_usual)
     change = np.where(from_usual * from_control < 0, 0, nearer)
@@ -41,16 +42,27 @@ def screen_estimates(cells: Cells) -> tuple[Estimates, np.ndarray]:
 def saturated_estimates(found: Estimates, covariance: np.ndarray) -> Estimates:
     """For as many terms as rows, after Lenth (1989)."""
     units = np.sqrt(covariance.diagonal())[:, None]
-    spread, freedom = _spread(found.change / units, 0.0)
+    spread, freedom = _spread(found.change / units, *np.zeros((3, found.change.shape[1])))
     return Estimates(found.change, spread * units, np.broadcast_to(freedom, found.change.shape))
 
 
-def _spread(deviations: np.ndarray, least: np.ndarray | float) -> tuple[np.ndarray, np.ndarray]:
-    """The SD of the deviations that are noise, and the degrees of freedom that it is worth."""
-    known = np.isfinite(deviations).sum(axis=0)
+def _spread(
+    deviations: np.ndarray, least: np.ndarray, squares: np.ndarray, freedom: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The SD of the deviations that are noise, and the degrees of freedom that it is worth.
+
+    ``squares`` and ``freedom`` are those of the few rows that were repeated.
+    """
+    known, own = np.isfinite(deviations), np.nan_to_num(deviations) ** 2
     with warnings.catch_warnings(action="ignore"):
-        first = _MAD * np.nanmedian(abs(deviations), axis=0) * known / (known - 1.5)
-        noise = abs(deviations) <= _KEPT * np.maximum(first, np.sqrt(least))
-        variance = np.nansum(deviations**2 * noise, axis=0) / (noise.sum(axis=0) - 1) / _TRIMMED
-        spread = np.where(known >= LEAST_TREATMENTS, np.sqrt(np.maximum(variance, least)), np.nan)
-    return spread, np.clip(noise.sum(axis=0) / 3, 1, _MOST_FREEDOM)
+        variance = (_MAD * np.nanmedian(abs(deviations), axis=0)) ** 2
+        variance = np.where(squares > 0, np.minimum(variance, squares / freedom), variance)
+        for _ in range(_ROUNDS):
+            scores = own / np.maximum(variance, least + 1e-300)
+            odds = _MOVED / (1 - _MOVED) / _WIDTH * np.exp(scores * (1 - _WIDTH**-2) / 2)
+            noise = known / (1 + odds)
+            worth = np.maximum(noise.sum(axis=0) - 2, 1)  # a median is one of the values
+            variance = ((noise * own).sum(axis=0) + squares) / (worth + freedom)
+    spread = np.sqrt(np.maximum(variance, least))
+    spread[known.sum(axis=0) < LEAST_TREATMENTS] = np.nan
+    return spread, np.clip(worth / 3 + freedom, 1, _MOST_FREEDOM)

@@ -10,6 +10,8 @@ import numpy as np
 
 from gnies_core.data.design import Terms, distinct_rows
 
+_SMALL = 2000  # groups × rows, up to which one product of matrices is quickest
+
 
 class Cells(NamedTuple):
     """Rows that share their design and their donor, summarised."""
@@ -89,12 +91,13 @@ def comparisons_of(cells: Cells, variables: np.ndarray) -> Comparisons:
 def sums(rows: np.ndarray, group: np.ndarray, groups: int = 0) -> np.ndarray:
     """Of the rows in each group."""
     totals = np.zeros((max(groups, group.max(initial=-1) + 1), *rows.shape[1:]))
-    if len(rows):
-        if (np.diff(group) < 0).any():
-            order = np.argsort(group, kind="stable")
-            rows, group = rows[order], group[order]
-        starts = np.flatnonzero(np.diff(group, prepend=-1))
-        totals[group[starts]] = np.add.reduceat(rows, starts)
+    if len(totals) * len(rows) <= _SMALL:
+        return (np.arange(len(totals))[:, None] == group) @ rows
+    if (group[1:] < group[:-1]).any():
+        order = np.argsort(group, kind="stable")
+        rows, group = rows[order], group[order]
+    starts = np.flatnonzero(np.diff(group, prepend=-1))
+    totals[group[starts]] = np.add.reduceat(rows, starts)
     return totals
 
 

@@ -12,13 +12,16 @@ from gnies_core.changes.strata import Cells, cells_of
 from gnies_core.data.coercion import as_dataset
 from gnies_core.data.dataset import Dataset
 from gnies_core.data.design import Terms, design_terms
+from gnies_core.data.labels import named_targets
 from gnies_core.data.scales import Scaling, rescaled, scaling_of
 from gnies_core.errors import DataError
 
+_TEXT = pd.StringDtype(na_value=np.nan)
 COLUMNS = ["factor", "level", "variable", "probability", "change", "low", "high", "scale"]
 # Main effects are averaged over models that keep the interactions more probable than each of
 # these. The first gives the sizes.
 _CUTS = (0.5, 0.1, 0.3, 0.7, 0.9)
+_LEAST_NAMED = 4  # treatments named after a variable, from which their share can be fitted
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,8 +59,10 @@ def table_of(
     scales: list[str],
 ) -> pd.DataFrame:
     """A run of rows for each (factor, level). ``sizes`` are the change, its low and its high."""
-    names = np.repeat(np.array(levels, object).reshape(-1, 2), len(variables), axis=0)
-    columns = [*names.T, variables * len(levels), probability, *sizes, scales * len(levels)]
+    of_level, of_variable = np.divmod(np.arange(len(levels) * len(variables)), len(variables))
+    names = [pd.array([pair[i] for pair in levels], _TEXT).take(of_level) for i in (0, 1)]
+    variable, scale = (pd.array(texts, _TEXT).take(of_variable) for texts in (variables, scales))
+    columns = [*names, variable, probability, *sizes, scale]
     return pd.DataFrame(dict(zip(COLUMNS, columns, strict=True)))
 
 
@@ -87,16 +92,17 @@ def changes_of(dataset: Dataset, control: int | str = 0, scaling: Scaling | None
     donors = _donors(dataset, terms)
     cells = cells_of(values, terms, donors)
     sources = mixture.sources_of(terms.terms)
+    named = _named_targets(terms, sources, dataset.variables)
     kept, regression = np.ones((len(terms.terms), len(dataset.variables)), bool), None
     if not terms.terms or not cells.counts.any():
         found = Estimates(*np.full((3, *kept.shape), np.nan))
         probability, spread = np.zeros(kept.shape), np.full(len(origin), np.nan)
     elif screens.is_screen(cells, len(terms.factors)):
         found, spread = screens.screen_estimates(cells)
-        probability = _probability([found], sources, None, 1.0)
+        probability = _probability([found], sources, named, None, 1.0)
     else:
         regression = Regression(values, cells, scaling.kinds, scaling.counts, sizes)
-        probability, found, kept = _averaged_over_interactions(regression, sources, kept)
+        probability, found, kept = _averaged_over_interactions(regression, sources, named)
         spread = np.sqrt(regression.noise[0])
     baseline = origin + _reference_mean(cells, terms)
     return Changes(
@@ -112,6 +118,17 @@ def _reference_mean(cells: Cells, terms: Terms) -> np.ndarray:
         return (counts * means).sum(axis=0) / counts.sum(axis=0)
 
 
+def _named_targets(terms: Terms, sources: list[mixture.Source], variables: list[str]) -> np.ndarray:
+    """Flags sources × variables such as ``KO_Stat1`` and ``Stat1``."""
+    labels = [terms.terms[source.terms[0]].level for source in sources]
+    targets = dict(named_targets(labels, variables)[0]) if len(labels) >= _LEAST_NAMED else {}
+    named = np.zeros((len(sources), len(variables)), bool)
+    for i, label in enumerate(labels):
+        if label in targets:
+            named[i, variables.index(targets[label])] = True
+    return named
+
+
 def _donors(dataset: Dataset, terms: Terms) -> np.ndarray | None:
     """The coarsest grouping of rows that was treated as one, or else the replicates."""
     groupings = [factor.codes for factor in terms.nested]
@@ -123,18 +140,19 @@ def _donors(dataset: Dataset, terms: Terms) -> np.ndarray | None:
 
 
 def _averaged_over_interactions(
-    regression: Regression, sources: list[mixture.Source], everything: np.ndarray
+    regression: Regression, sources: list[mixture.Source], named: np.ndarray
 ) -> tuple[np.ndarray, Estimates, np.ndarray]:
     """Where there is no interaction, a drug given in two genotypes counts with all its mice."""
+    everything = np.ones((regression.cells.design.shape[1] - 1, regression.width), bool)
     full = regression.estimates(everything)
-    independence = mixture.independence_of(regression.residuals)
+    independence = mixture.independence_of(regression.residuals, len(everything) + 1)
     if not regression.freedom.any():
         full = screens.saturated_estimates(full, regression.covariance())
     joint = any(source.parts or len(source.terms) > 1 for source in sources)
     correlation = _correlation(regression.covariance()) if joint else None
     crossed = [i for i, source in enumerate(sources) if source.parts]
     if not crossed:
-        return _probability([full], sources, correlation, independence), full, everything
+        return _probability([full], sources, named, correlation, independence), full, everything
     factors = mixture.evidence(full, sources, crossed, correlation)
     prior = mixture.fitted_prior(factors, ["interaction"] * len(crossed), independence)
     chances = mixture.source_probability(factors, prior)
@@ -145,7 +163,7 @@ def _averaged_over_interactions(
     main = sources[: crossed[0]]
     mains = sum(len(source.terms) for source in main)
     additive = _correlation(regression.covariance(mains))
-    probability = _probability(fits, main, additive, independence)
+    probability = _probability(fits, main, named[: len(main)], additive, independence)
     probability += mixture.term_probability(chances, [sources[i] for i in crossed], full)
     kept = chance > _CUTS[0]
     sizes = Estimates(*(np.where(kept, *pair) for pair in zip(fits[0], full, strict=True)))
@@ -155,15 +173,20 @@ def _averaged_over_interactions(
 def _probability(
     fits: list[Estimates],
     sources: list[mixture.Source],
+    named: np.ndarray,
     correlation: np.ndarray | None,
     independence: float,
 ) -> np.ndarray:
     factors = [mixture.evidence(f, sources, list(range(len(sources))), correlation) for f in fits]
     prior = mixture.fitted_prior(factors[0], [source.kind for source in sources], independence)
-    each = [
-        mixture.term_probability(mixture.source_probability(own, prior), sources, found)
-        for own, found in zip(factors, fits, strict=True)
-    ]
+    each = []
+    for own, found in zip(factors, fits, strict=True):
+        chances = mixture.source_probability(own, prior)
+        if named.sum() >= _LEAST_NAMED:
+            # How often a knock-out moves its own gene is fitted apart, from the same start.
+            apart = mixture.fitted_prior(own[named][None], ["factor"], 1.0)
+            chances[named] = mixture.source_probability(own[named][None], apart)[0]
+        each.append(mixture.term_probability(chances, sources, found))
     return np.mean(each, axis=0)
 
 

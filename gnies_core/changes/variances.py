@@ -26,6 +26,7 @@ def moderated(
     if number < 2:
         return variances, freedom
     half = freedom[usable] / 2
+    half = half[:1] if half.min() == half.max() else half  # the special functions are slow
     logs = np.log(variances[usable]) - special.digamma(half) + np.log(half)
     by_chance = special.zeta(2, half).mean()
     spread = logs.var(ddof=1) if centre is None else np.mean((logs - np.log(centre)) ** 2)
@@ -37,9 +38,10 @@ def moderated(
     if centre is None:
         centre = np.exp(logs.mean() + special.digamma(prior / 2)) / (prior / 2)
         prior = 1 / (1 / prior + 1 / (2 * half.mean() * (number - 1)))  # the centre is estimated
-    below = special.fdtr(np.maximum(freedom, LEAST_FREEDOM), prior, variances / centre)
-    trust = np.minimum(np.minimum((1 - below) / _HIGH_TAIL, below / _LOW_TAIL), 1)
-    lent = prior * np.where(usable, trust, 1)
+    lent, ratios = np.full(len(variances), prior), variances / centre
+    odd = usable & (np.abs(ratios - 1) ** 2 * freedom > 4 * ratios)  # the rest are in no tail
+    below = special.fdtr(freedom[odd], prior, ratios[odd])
+    lent[odd] *= np.minimum(np.minimum((1 - below) / _HIGH_TAIL, below / _LOW_TAIL), 1)
     return (lent * centre + freedom * variances) / (lent + freedom), lent + freedom
 
 

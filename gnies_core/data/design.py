@@ -18,6 +18,7 @@ CROSS = " × "
 _MOST_INTERACTIONS = 200
 _SPARE_ROWS, _SPARE_SHARE = 4, 0.2  # that interactions must leave over, to measure the noise by
 _NEGLIGIBLE = 1e-7
+_WIDE_RANGE = 15  # the highest dose over the lowest, beyond which ratios matter
 
 
 class Term(NamedTuple):
@@ -109,6 +110,28 @@ def distinct_rows(codes: list[np.ndarray], rows: int) -> tuple[np.ndarray, np.nd
     return first, of_row
 
 
+def slope_of(factor: Factor) -> tuple[str, float, np.ndarray]:
+    """For a continuous factor: the name and size of one step, and each level in such steps."""
+    values = np.asarray(factor.values)
+    if not factor.covariate and (logs := log_doses(values)) is not None:
+        return "per 10-fold", 10.0, (logs - logs[factor.reference]) / np.log(10)
+    numbers = values[factor.codes]
+    step = float(f"{np.nanstd(numbers):.2g}")
+    origin = np.nanmean(numbers) if factor.covariate else values[factor.reference]
+    return f"per {step:g}", step, (values - origin) / step
+
+
+def log_doses(values: np.ndarray) -> np.ndarray | None:
+    """The logarithms of ascending doses, if they are a dilution series. 0 is one more dilution."""
+    positive = values[values > 0]
+    if (values < 0).any() or len(positive) < 2 or positive[-1] <= _WIDE_RANGE * positive[0]:
+        return None
+    if np.median(positive) > positive[-1] / 3 and len(positive) > 2:  # evenly spaced, as days are
+        return None
+    dilution = (positive[-1] / positive[0]) ** (1 / min(len(positive) - 1, 6))
+    return np.log(np.where(values == 0, positive[0] / dilution, values))
+
+
 class _Span:
     """Collects the columns that add something to those before them."""
 
@@ -144,11 +167,9 @@ def _main_terms(factor: Factor, rows: np.ndarray) -> tuple[list[Term], np.ndarra
     kind: Literal["factor", "covariate"] = "covariate" if factor.covariate else "factor"
     codes, values = factor.codes[rows], factor.values
     if values is not None and factor.continuous:
-        numbers = values[factor.codes]
-        step = float(f"{np.nanstd(numbers):.2g}")
-        origin = np.nanmean(numbers) if factor.covariate else values[factor.reference]
-        slope, gaps = (values[codes] - origin) / step, np.isnan(values[codes])
-        terms = [Term(factor.name, f"per {step:g}", kind, "", step)]
+        level, step, slopes = slope_of(factor)
+        slope, gaps = slopes[codes], np.isnan(values[codes])
+        terms = [Term(factor.name, level, kind, "", step)]
         terms += [Term(factor.name, NOT_GIVEN, kind, "given")] * bool(gaps.any())
         return terms, np.column_stack([np.nan_to_num(slope), gaps][: len(terms)])
     others = [i for i in range(len(factor.levels)) if i != factor.reference]

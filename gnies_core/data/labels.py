@@ -22,6 +22,7 @@ _BLOCKS = [
     re.compile(r"(.+?)[ _-]?(?:inh|inhib|inhibitor|blocker|antagonist)\.?", re.IGNORECASE),
     re.compile(r"(?:anti|α)[ _-]?(.+)", re.IGNORECASE),
 ]
+_SEPARATORS, _PHOSPHO = re.compile(r"[\s_.-]"), re.compile("^(phospho|p)")
 _GUIDE_NUMBER = re.compile(r"(?:[ _#.-]+(?:sg|g)?|g)\d{1,2}$")
 
 
@@ -51,7 +52,7 @@ def named_targets(
     """The (label, variable) pairs whose names suggest a hit, and those that suggest a block."""
     exact = _unambiguous((_plain(name), name) for name in variables)
     # An inhibitor is named after the protein, and what is measured is often its active form.
-    active = _unambiguous((_plain(re.sub("^(phospho|p)", "", name)), name) for name in variables)
+    active = _unambiguous((_plain(_PHOSPHO.sub("", name)), name) for name in variables)
     hits, blocks = [], []
     for label in dict.fromkeys(labels):
         if variable := _named(label, _HITS, exact):
@@ -76,4 +77,4 @@ def _unambiguous(pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
 
 
 def _plain(name: str) -> str:
-    return re.sub(r"[\s_.-]", "", name).casefold()
+    return _SEPARATORS.sub("", name).casefold()

@@ -30,6 +30,9 @@ class Scale(NamedTuple):
     cofactor: float = 1.0
 
 
+_LOG = Scale("log")
+
+
 class Scaling(NamedTuple):
     scales: list[Scale]  # still to be applied, by `rescaled`
     kinds: list[str]  # what each variable is on then, with the user's own transforms
@@ -50,11 +53,11 @@ def scaling_of(dataset: Dataset) -> Scaling:
 
 def rescaled(rows: np.ndarray, scales: list[Scale]) -> np.ndarray:
     values = np.array(rows, float)
-    logs = np.array([scale.kind == "log" for scale in scales], bool)
-    np.log(values, out=values, where=logs)
-    for j, (kind, cofactor) in enumerate(scales):
-        if kind == "arcsinh":
-            values[:, j] = np.arcsinh(values[:, j] / cofactor)
+    kinds = [scale.kind for scale in scales]
+    logs = [kind == "log" for kind in kinds]
+    np.log(values, out=values, where=all(logs) or np.array(logs))
+    for j in [j for j, kind in enumerate(kinds) if kind == "arcsinh"]:
+        values[:, j] = np.arcsinh(values[:, j] / scales[j].cofactor)
     return values
 
 
@@ -127,7 +130,8 @@ def _choose(
     samples: list[np.ndarray], lowest: np.ndarray, counts: np.ndarray, free: np.ndarray
 ) -> list[Scale]:
     every = np.concatenate(samples)
-    offered = [_offer(column, low) for column, low in zip(every.T, lowest * ~counts, strict=True)]
+    positive = ((lowest > 0) & ~counts).tolist()
+    offered = [_LOG if above else _arcsinh(every[:, j]) for j, above in enumerate(positive)]
     changed = np.split(rescaled(every, offered), np.cumsum([len(rows) for rows in samples[:-1]]))
     plain, plain_spread = _standardised(samples)
     bent, bent_spread = _standardised(changed)
@@ -167,10 +171,8 @@ def _log_odds(evidence: np.ndarray) -> np.ndarray:
     return np.minimum(evidence + np.log(share / (1 - share)), _MOST_LOG_ODDS)
 
 
-def _offer(values: np.ndarray, lowest: float) -> Scale:
-    if lowest > 0:
-        return Scale("log")
-    # arcsinh stays linear across the noise around zero.
+def _arcsinh(values: np.ndarray) -> Scale:
+    """Which stays linear across the noise around zero."""
     negative, positive = -values[values < 0], values[values > 0]
     if len(negative) > len(values) / 100:
         return Scale("arcsinh", 3 * float(np.median(negative)))

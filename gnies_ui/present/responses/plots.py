@@ -8,7 +8,7 @@ import numpy as np
 from gnies_core.arguments import Variable, index_of
 from gnies_core.changes.strata import sums
 from gnies_core.changes.table import Changes
-from gnies_core.data.design import distinct_rows
+from gnies_core.data.design import distinct_rows, log_doses
 from gnies_core.data.factors import Factor
 from gnies_core.data.scales import Scale, rescaled
 from gnies_core.support.result import FIRM
@@ -31,7 +31,6 @@ from gnies_ui.present.responses.sizes import sizes_of
 _MOST_GROUPS, _MOST_COLOURS, _MOST_VARIABLES = 24, 6, 30
 _MOST_POINTS, _MOST_SCATTERED = 120, 1500  # drawn in one group; against a continuous factor
 _MANY_CELLS = 20  # in a sample, from which its mean is drawn instead
-_WIDE_RANGE = 10  # of doses, beyond which they are spaced by their logarithm
 _TOP, _HEIGHT, _ROW = 14, 240, 21
 
 
@@ -190,18 +189,13 @@ def _points(changes: Changes, j: int, factors: list[Factor]) -> _Points:
 def _by_value(factor: Factor) -> tuple[np.ndarray, Axis]:
     """Where each level stands. On a logarithmic axis, a dose of 0 stands one step to the left."""
     values = np.asarray(factor.values)
-    positive = values[values > 0]
-    wide = not (values < 0).any() and len(positive) > 1 and positive[-1] > _WIDE_RANGE * positive[0]
-    places = values.copy()
-    if wide:
-        step = np.log(positive[-1] / positive[0]) / min(len(positive) - 1, 6)
-        places[values == 0] = np.log(positive[0]) - step
-        places[values > 0] = np.log(positive)
-    axis = axis_for(places, "log" if wide else "none")
+    logs = None if factor.covariate else log_doses(values)
+    places = values if logs is None else logs
+    axis = axis_for(places, "none" if logs is None else "log")
     if factor.continuous:
-        if wide and values[0] == 0:
-            ticks = {x: text for x, text in axis.ticks.items() if x > places[0] + step / 2}
-            axis = axis._replace(ticks={places[0]: "0", **ticks})
+        if logs is not None and values[0] == 0:
+            ticks = {x: text for x, text in axis.ticks.items() if x > logs[:2].mean()}
+            axis = axis._replace(ticks={logs[0]: "0", **ticks})
         return places, axis
     ticks, last, pad = {}, -np.inf, 0.04 * (axis.high - axis.low)
     for place, level in zip(places.tolist(), factor.levels, strict=True):

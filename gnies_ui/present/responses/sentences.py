@@ -10,7 +10,7 @@ from gnies_core.changes.table import Changes
 from gnies_core.data.design import Term
 from gnies_core.data.replicates import replication_of
 from gnies_core.support.result import FIRM, LIKELY
-from gnies_core.wording import count, join
+from gnies_core.wording import join
 from gnies_ui.present.responses.names import (
     Route,
     Routes,
@@ -81,7 +81,7 @@ def summary(changes: Changes, routes: Routes = None) -> list[str]:
         if not firm[k].any() and terms[k].kind == "factor" and terms[k].factor not in busy
     ]
     if idle:
-        lines.append(f"No change is firm for {join(idle, _NAMED)}.")
+        lines.append(f"No average changed firmly with {join(idle, _NAMED)}.")
     return lines
 
 
@@ -117,7 +117,8 @@ def cautions(changes: Changes) -> list[str]:
     elif changes.terms.terms and not (regression and regression.freedom.any()):
         notes.append(
             "Most treatments were measured once, so each is judged against the scatter of the "
-            "others. A change that most treatments share would be missed."
+            "others. A stray reading would look like a change, and a change that most "
+            "treatments share would be missed."
         )
     if regression and regression.unreplicated:
         notes.append(
@@ -230,7 +231,8 @@ def _association(changes: Changes, k: int, j: int) -> str:
     state = f"{changes.dataset.variables[j]} is {size_in_words(changes, k, j)}"
     if term.parts:
         first, second = (subject_of(terms[i], terms) for i in term.parts)
-        return f"{first} and {second} interact: with both, {state} than their separate effects predict."
+        both = f"with both, {state} than their separate effects predict"
+        return f"{first} and {second} interact: {both}."
     if not term.reference:
         return f"{state} {_per(term)}."
     return f"{state} where {term.factor} is {term.level} than where it is {term.reference}."
@@ -283,10 +285,8 @@ def _how(route: Route | None) -> str:
 
 def _nothing_firm(changes: Changes, k: int) -> str:
     terms, names = changes.terms.terms, changes.dataset.variables
-    sentence = f"None of the {count(len(names), 'variable')} changed firmly"
-    if len(names) == 1:
-        sentence = f"{names[0]} did not change firmly"
-    sentence += f" with {subject_of(terms[k], terms) if terms[k].reference else terms[k].factor}."
+    subject = subject_of(terms[k], terms) if terms[k].reference else terms[k].factor
+    sentence = f"No variable's average changed firmly with {subject}."
     best = int(changes.probability[k].argmax())
     if (chance := changes.probability[k, best]) >= LIKELY:
         sentence += (

@@ -1,0 +1,1 @@
+"""How well `responses` says what each treatment changed, beside a plain t-test and limma."""
