@@ -70,12 +70,12 @@ def _require_one_experiment(parts: list[Part], families: list[list[Table]]) -> N
     main = families[0]
     of_figures = sum(bool(_PART_OF_A_PAPER.fullmatch(part.sheet)) for part in sheets) > 1
     is_alone = {id(table) for part in sheets for table in part.tables} <= set(map(id, main))
-    if of_figures or (not is_alone and (main[0].doubt or _shared_columns(main) < 0.75)):
+    if of_figures or (not is_alone and (main[0].doubt or _differ_in_columns(main))):
         answers = {
             f"Use {quote(part.name)}": {"tables": [table.name for table in part.tables]}
             for part in sheets[:_MOST_ANSWERS]
         }
-        if len(main) > 1 and _shared_columns(main) == 1:
+        if len(main) > 1 and not _differ_in_columns(main):
             together = [table.name for table in main]
             answers[f"Use {listing(together, 2)} as conditions"] = {"tables": together}
         raise Undecided(
@@ -86,10 +86,10 @@ def _require_one_experiment(parts: list[Part], families: list[list[Table]]) -> N
         )
 
 
-def _shared_columns(family: list[Table]) -> float:
-    """The share of the widest table's columns that all the tables have."""
-    columns = [set(map(loose, table.headers)) for table in family]
-    return len(set.intersection(*columns)) / max(map(len, columns))
+def _differ_in_columns(family: list[Table]) -> bool:
+    """Each has a column that another lacks. One with a column to spare does not count."""
+    columns = [set(map(loose, table.headers)) - {""} for table in family]
+    return len(set.intersection(*columns)) < min(map(len, columns))
 
 
 def _without_control_tubes(parts: list[Part], choices: Choices, remarks: Remarks) -> list[Part]:

@@ -71,6 +71,8 @@ def parse_number(word: str, decimal_comma: bool) -> float | None:
         word = word.translate(SWAP_MARKS)
     if signed := SIGN_AS_IN_ACCOUNTS.fullmatch(word):
         word = f"-{signed[1] or signed[2]}"
+    elif word.endswith("+") and "." in word:  # whereas "2+" is a grade
+        word = word[:-1]
     if grouped := _GROUPED.fullmatch(word):
         word = word.replace(grouped[1], "")
     elif not _PLAIN.fullmatch(word):

@@ -91,7 +91,7 @@ def test_confirming_a_guess_keeps_the_other_choices(page):
     drop(page, x=[["gene", *samples], *([g, *row] for g, row in zip("abc", VALUES.T, strict=True))])
     choose(page, "Variables (", ["c", "a"])
     press(page, "Each row is a variable")
-    assert "seem to be in rows" not in shown(page)
+    assert "look like samples" not in shown(page)
     assert data_of(page).variables == ["c", "a"]
 
 

@@ -48,9 +48,16 @@ class Verdict(NamedTuple):
 
 
 def weigh(
-    headers: list[str], body: np.ndarray, vocabulary: Vocabulary, known: int = Weight.NONE
+    headers: list[str],
+    body: np.ndarray,
+    vocabulary: Vocabulary,
+    known: int = Weight.NONE,
+    has_titles: bool = False,
 ) -> Verdict:
-    """``body`` holds the first rows, with any names first. ``known`` adds the caller's signs."""
+    """``body`` holds the first rows, with any names first.
+
+    ``known`` adds the caller's signs. ``has_titles`` says that titles stand over runs of columns.
+    """
     kinds = vocabulary.kinds(body)
     body, kinds = body[kinds.any(axis=1)], kinds[kinds.any(axis=1)]
     if (kinds == Kind.NUMBER).any(axis=1).sum() < 2:
@@ -81,14 +88,18 @@ def weigh(
     pattern = pattern_of(body[:, [j for j in judged if j not in odd]])
     has_own_scales = pattern.between_columns > max(_OWN_SCALES, pattern.between_rows)
 
-    is_most = len(samples) >= max(_SEVERAL, 0.7 * len(numeric))
+    is_most = len(samples) >= 0.7 * len(numeric)
     by_values = _by_values(pattern, len(samples) * is_most, has_names, has_ids)
+    # Under titles, few rows with names of their own are measurements, and not numbered animals.
+    are_few_and_named = len(body) < len(samples) and len(set(names.stems(labels))) * 2 > len(body)
+    if has_titles and has_names and are_few_and_named and not has_own_scales:
+        known = Weight.CLEAR
     by_headers = _by_headers(samples, has_names and not has_own_scales)
     features = _column_of_features(headers, body, np.flatnonzero(is_text), vocabulary)
     by_labels = Weight.DOUBT * (features is not None)
     if has_names and names.VARIABLES_BELOW.fullmatch(corner) and is_text.sum() == 1:
         by_labels = Weight.CLEAR if len(samples) >= _SEVERAL else by_labels
-    weight = known + by_values + by_headers + by_labels
+    weight = known + has_titles + by_values + by_headers + by_labels
 
     some = listing(samples, 3)
     finding = f"The columns ({some}) look like samples, not like variables."
@@ -97,8 +108,10 @@ def weigh(
             f"Going by {quote(headers[features] or labels[0])}, each row is a gene, a protein or "
             f"the like, so the columns ({some}) may be samples and not variables."
         )
-    if naming.name_the_columns(labels, samples) or _rows_are_samples(headers, body, vocabulary):
-        if naming.named_as_samples(samples):
+    against = _weight_against(headers, body, vocabulary)
+    if against or naming.name_the_columns(labels, samples):
+        is_outweighed = by_values == Weight.CLEAR and against == Weight.DOUBT
+        if is_outweighed or naming.named_as_samples(samples):
             return Verdict(Weight.DOUBT, finding, odd)
         return Verdict(Weight.NONE, finding * (by_values == Weight.CLEAR), odd)
     is_contradicted = has_own_scales and not (by_labels and by_headers)
@@ -110,14 +123,20 @@ def weigh(
 
 
 def _by_values(pattern: Pattern, columns: int, has_names: bool, has_ids: bool) -> int:
-    rows = pattern.between_rows
-    if columns and rows > _NEARLY_EQUAL and (has_names or columns >= _MANY):
-        is_plain = has_names and pattern.has_wide_range and pattern.between_columns < _ONE_SCALE
-        return Weight.CLEAR if is_plain else Weight.DOUBT
-    if columns and (has_names or has_ids):
-        differ_by_row = rows > max(_ONE_SCALE, 2.5 * pattern.between_columns)
-        if pattern.rows_are_scaled or (pattern.are_sparse_counts and differ_by_row):
-            return Weight.DOUBT
+    rows, is_labelled = pattern.between_rows, has_names or has_ids
+    like_abundances = pattern.has_wide_range and pattern.between_columns < _ONE_SCALE
+    if columns and rows > _NEARLY_EQUAL and has_names and like_abundances:
+        return Weight.CLEAR
+    doubts = (
+        rows > _NEARLY_EQUAL and (has_names or columns >= _MANY),
+        is_labelled and like_abundances and rows > _OWN_SCALES,
+        is_labelled and pattern.rows_are_scaled,
+        is_labelled
+        and pattern.are_sparse_counts
+        and rows > max(_ONE_SCALE, 2.5 * pattern.between_columns),
+    )
+    if columns >= _SEVERAL and any(doubts):
+        return Weight.DOUBT
     return Weight.HINT if rows > _SIMILAR else Weight.NONE
 
 
@@ -136,7 +155,8 @@ def _annotations(headers: list[str], body: np.ndarray, columns: list[int]) -> tu
     """A failed sample is unlike the others too, but is named like them."""
     odd = np.array(columns, int)[unlike_the_rest(body[:, columns])].tolist()
     usual = {naming.shape(headers[j]) for j in columns if j not in odd}
-    return tuple(j for j in odd if len(usual) > 3 or naming.shape(headers[j]) not in usual)
+    usual = usual - {"a"} if len(usual) <= 3 else set()  # any word has the shape "a"
+    return tuple(j for j in odd if naming.shape(headers[j]) not in usual)
 
 
 def _has_row_of_groups(labels: list[str], values: np.ndarray, vocabulary: Vocabulary) -> bool:
@@ -165,20 +185,20 @@ def _column_of_features(
     return None
 
 
-def _rows_are_samples(headers: list[str], body: np.ndarray, vocabulary: Vocabulary) -> bool:
-    """Some column gives each row its treatment or its animal."""
-    is_text = (vocabulary.kinds(body) == Kind.TEXT).mean(axis=0) > 0.5
+def _weight_against(headers: list[str], body: np.ndarray, vocabulary: Vocabulary) -> int:
+    """Of a column that gives each row its animal or treatment. "Group" may also class lipids."""
+    is_text, weight = (vocabulary.kinds(body) == Kind.TEXT).mean(axis=0) > 0.5, Weight.NONE
     for j, name in enumerate(map(names.plain, headers[:_COLUMNS_TO_JUDGE])):
         if names.ANIMAL.fullmatch(name) or names.DONOR.fullmatch(name):
-            return True
+            return Weight.CLEAR
         if is_text[j] and not is_annotation(name):
             levels = vocabulary.texts(distinct(body[:, j])[0])
-            repeats = len(levels) * 2 <= len(body)
+            repeats = len(levels) * 3 <= len(body)
+            if (repeats or is_essential(name)) and any(map(names.is_control, levels)):
+                return Weight.CLEAR
             if is_essential(name) and (repeats or name != "compound"):
-                return True
-            if repeats and len(levels) > 1 and any(map(names.is_control, levels)):
-                return True
-    return False
+                weight = Weight.DOUBT
+    return weight
 
 
 def is_annotation(header: str) -> bool:
@@ -194,6 +214,10 @@ def are_all_different(cells: np.ndarray) -> bool:
 
 def _are_whole(cells: np.ndarray) -> bool:
     return not (cells % 1 > 0).any()
+
+
+def _is_symmetric(values: np.ndarray) -> bool:
+    return values.shape[0] == values.shape[1] > 2 and np.allclose(values, values.T)
 
 
 def question_columns(table: Table, context: Context) -> None:
@@ -212,7 +236,11 @@ def question_columns(table: Table, context: Context) -> None:
         table.doubt = finding
         return
     headers = [header for header, own in zip(table.headers, numeric, strict=True) if own]
-    if naming.named_as_steps(headers):
+    if _is_symmetric(body[:, numeric]):
+        finding = (
+            "The table is symmetric, like one of distances or correlations, and not of samples."
+        )
+    elif naming.named_as_steps(headers):
         finding = (
             f"The columns ({listing(headers, 3)}) look like time points or steps of one "
             "measurement, and not like different variables."

@@ -37,7 +37,7 @@ def upright(grid: Grid, context: Context) -> Grid:
     has_blocks = label is not None and bool(blocks_of(vocabulary.texts(header)))
     order = _with_names_first(head, label, vocabulary)
     words, known = vocabulary.texts(head[0, order]), _weight_of(spans, label, head, vocabulary)
-    verdict = weigh(words, head[1:, order], vocabulary, known)
+    verdict = weigh(words, head[1:, order], vocabulary, known, bool(spans.titles))
     if context.choices.transposed:
         context.remarks.note("The table was transposed: its rows are the variables.")
     elif has_blocks or verdict.weight >= Weight.CLEAR:
@@ -82,7 +82,7 @@ def _weight_of(spans: Spans, label: int | None, head: np.ndarray, vocabulary: Vo
     is_described = label is not None and not names.FEATURES.fullmatch(
         names.plain(vocabulary.text(head[0, label]))
     )
-    return Weight.HINT * bool(spans.titles) + Weight.DOUBT * is_described
+    return Weight.DOUBT * is_described
 
 
 def _names_of_features(head: np.ndarray, vocabulary: Vocabulary) -> int | None:

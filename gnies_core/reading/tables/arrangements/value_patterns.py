@@ -11,6 +11,7 @@ import numpy as np
 _FEWEST_COLUMNS = 4
 _ROWS_FOR_A_CORRELATION = 8
 _MOST_ANNOTATIONS = 12  # at each edge
+_LOWEST_INTENSITY = 10  # counts, whose zeros are real, are mostly below this
 _WIDE_RANGE = 10  # genes differ by more than this factor, and animals hardly ever do
 
 
@@ -57,6 +58,10 @@ def unlike_the_rest(values: np.ndarray) -> np.ndarray:
 
 
 def _usable_rows(values: np.ndarray) -> np.ndarray:
+    """Among intensities, a zero stands for a missing value."""
+    is_large = (values > _LOWEST_INTENSITY).sum() > 0.75 * (values > 0).sum()
+    if is_large and not (values < 0).any():
+        values = np.where(values == 0, np.nan, values)
     return values[(~np.isnan(values)).sum(axis=1) * 2 > max(2, values.shape[1])]
 
 

@@ -23,11 +23,15 @@ def _among_words(pattern: str) -> re.Pattern[str]:
 
 # No treatment is called so.
 CONTROL_TUBE = _among_words(
-    "fmo|fm[12x]|unstain(?:ed)?|no stain|single (?:stain(?:ed)?|colou?r)|stained control"
+    r"\w*fmo|fmo\w+|fm[12x]|unst|unstain(?:ed)?|no stain|stained control"
+    "|single (?:stain(?:ed)?|colou?r)"
     "|compensation|comp (?:beads?|control|ctrl)|(?:calibration|setup|rainbow) beads?"
     "|ntc|nrt|no template|no rt|minus rt|qc|qc pool|pooled qc|leerwert"
     "|(?:solvent|reagent|extraction|process|method|plate) blank"
 )
+# Beside such tubes, so are a few rows with these words; but a whole group can be "isotype".
+_BESIDE_TUBES = [_among_words(word) for word in ("iso(?:type)?", "beads?", "us", "only", "dead")]
+_SINGLE_STAIN = _among_words("comp|single")
 # These may also be a diet, a vehicle or a gene, so the values must agree.
 _BLANK = _among_words(
     "blank|blanc|blanco|blk|background|bkg|bkgd|bg|water|h2o|buffer|pbs|empty|unassigned|solvent"
@@ -39,7 +43,7 @@ _SUGGESTIVE = _among_words("blank|blk|background|std|calibrator|pool|pooled|isot
 _KIND_OF_WELL = re.compile(r"task|content|(?:sample|well) (?:type|role)|type|role")
 _NO_SAMPLE = re.compile(r"(?:nac|nrc|pos|.* control|control)(?: .*)?")
 _LABEL_COLUMNS, _MOST_LABELS, _MOST_ROWS = 8, 2000, 20_000
-_NEXT_TO_NOTHING = 0.1  # of the samples' usual value
+_NEXT_TO_NOTHING = 0.2  # of the samples' lower quartile
 _DILUTED = 30  # a dilution series spans at least this factor
 
 
@@ -120,6 +124,11 @@ def _judge(
         return np.array([bool(pattern.search(name)) for name in plain])
 
     sure, blanks, standards = matching(CONTROL_TUBE), matching(_BLANK), matching(_STANDARD)
+    sizes = np.bincount(codes)
+    if sure.any():
+        sure |= matching(_SINGLE_STAIN) & (sizes == 1)
+        for own in map(matching, _BESIDE_TUBES):
+            sure |= own & (sizes[own].sum() < 3)
     if set(table.instruments) - {FLOW, MASS}:  # an assay's own words for its wells
         sure |= standards | (blanks & matching(_SUGGESTIVE)) | matching(_among_words("unassigned"))
         sure |= blanks & matching(_among_words("water|h2o")) & (header in ("sample", "sample name"))
@@ -127,7 +136,6 @@ def _judge(
         sure |= blanks | standards | np.array([bool(_NO_SAMPLE.fullmatch(own)) for own in plain])
     others = values[~(sure | blanks | standards)[codes]]
     is_low = _are_next_to_nothing(values, others)
-    sizes = np.bincount(codes)
     low = np.bincount(codes, is_low) * 2 > sizes
     # A buffer or a negative control that is a whole group is the experiment's own control.
     is_minor = sizes[blanks].sum() * 4 <= len(codes)
@@ -135,7 +143,7 @@ def _judge(
     if _is_dilution_series(values[standards[codes]], others):
         sure |= standards
     unsure = matching(_SUGGESTIVE) | (standards & (sizes[standards].sum() * 4 <= len(codes)))
-    if values.shape[1] > 2 and is_low.mean() < 0.15:
+    if values.shape[1] > 2 and 0 < is_low.mean() < 0.15 and _stand_apart(values, is_low):
         unsure |= low & (sizes < 4) & ~np.array(list(map(names.is_control, labels)))
     if sure.all():  # the name of the whole run
         return [], []
@@ -150,9 +158,15 @@ def _are_next_to_nothing(values: np.ndarray, samples: np.ndarray) -> np.ndarray:
     low = np.sort(samples, axis=0)[len(samples) // 4]
     usable = np.isfinite(low) & (low > 0)
     values = np.abs(values[:, usable])
-    known, small = ~np.isnan(values), values < 2 * _NEXT_TO_NOTHING * low[usable]
+    known, small = ~np.isnan(values), values < _NEXT_TO_NOTHING * low[usable]
     is_telling = usable.mean() > 0.5
     return is_telling & known.any(axis=1) & (small.sum(axis=1) >= 0.75 * known.sum(axis=1))
+
+
+def _stand_apart(values: np.ndarray, rows: np.ndarray) -> bool:
+    """They are not merely the lower end of a wide range."""
+    totals = np.nansum(np.abs(values) / (np.nanmean(np.abs(values), axis=0) + 1e-300), axis=1)
+    return bool(totals[rows].max() * 5 < np.quantile(totals[~rows], 0.05))
 
 
 def _is_dilution_series(values: np.ndarray, samples: np.ndarray) -> bool:

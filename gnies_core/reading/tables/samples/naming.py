@@ -13,7 +13,7 @@ _SAMPLE_NAME = re.compile(
     r"|.*\d (?:sorted )?(?:bam|cel|raw|mz ml|mzml|fcs|fastq|rcc|wiff|cdf)(?: .*)?"
 )
 _FEATURE_ID = re.compile(
-    r"ENS[A-Z]*[GTP]\d{6,}.*|[NX][MRP]_\d+.*|\d+_(?:\w_)?at|ILMN_\d+|cg\d{8}|HMDB\d+|FBgn\d+"
+    r"ENS[A-Z]*[GTP]\d{6,}.*|[NX][MRP]_\d+.*|\S+_[as]t|ILMN_\d+|cg\d{8}|HMDB\d+|FBgn\d+"
     r"|AT\dG\d{5}.*|(?:\w{3}-)?(?:miR|let)-\d.*|\w+_(?:HUMAN|MOUSE|RAT|YEAST)"
 )
 _DOSE = re.compile(r"[\d.,]+ ?(?:[munpµμ]M|[munpµμ]?g/(?:m[lL]|kg)|Gy)")

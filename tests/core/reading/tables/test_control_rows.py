@@ -62,6 +62,13 @@ def test_a_whole_group_with_such_a_name_is_a_condition(group, level):
     assert (dataset.conditions, questions) == ([group, "drug"], [])
 
 
+def test_other_tubes_go_with_the_fmo_tubes_unless_they_are_a_whole_group():
+    samples = [[f"{'Isotype' if k < 8 else 'aCD8'}_{k}.fcs", *row] for k, row in enumerate(VALUES)]
+    tubes = [[f"{name}.fcs", *USUAL[0]] for name in ("CD8fmo", "Comp FITC", "beads", "L-D only")]
+    dataset = read_files([",a,b,c", *samples, *tubes]).dataset
+    assert_is_the_table(dataset, conditions=["Isotype", "aCD8"])
+
+
 def test_the_files_of_control_tubes_are_no_conditions():
     tubes = {"ctrl": CTRL, "drug": DRUG, "Unstained": USUAL, "Compensation Controls_PE": USUAL}
     files = {f"{name}.csv": [HEADER[1:], *rows] for name, rows in tubes.items()}

@@ -57,6 +57,21 @@ def test_a_failed_sample_at_the_edge_is_no_annotation():
     assert len(read_files(rows).dataset.samples[0]) == 8
 
 
+@pytest.mark.parametrize("fault", ["zeros", "noise", "four samples", "logarithms", "a group"])
+def test_harder_tables_of_abundances_are_transposed_or_asked_about(fault):
+    random = np.random.default_rng(1)
+    values = study(random, 4 if fault == "four samples" else 10, 50).T
+    values *= random.random(values.shape) > 0.25 * (fault == "zeros")
+    values *= np.exp(random.normal(0, 1.2 * (fault == "noise"), values.shape))
+    values = np.log2(values) if fault == "logarithms" else values
+    rows = [["what", "Charge", *words(random, values.shape[1]), "Group" * (fault == "a group")]]
+    rows += [[f"{w}", 2 + k % 2, *values[k], "PQ"[k % 2]] for k, w in enumerate(words(random, 50))]
+    try:
+        assert len(read_files(rows).dataset.variables) == 50
+    except Undecided as doubt:
+        assert "Each row is a variable" in doubt.question.answers
+
+
 def test_sparse_counts_are_not_fitted_unasked_unless_the_genes_are_in_columns():
     random = np.random.default_rng(0)
     counts = random.poisson(np.exp(random.normal(-1, 1.5, 60) + random.normal(0, 1.5, (40, 60))))
@@ -114,6 +129,7 @@ TITLED = {
     "without one": under_titles(AT_THE_START, 0),
     "centred": under_titles(np.roll(AT_THE_START, 2), 2),
     "over the animals' numbers": under_titles(AT_THE_START, 0, ("Mouse", range(301, 349, 3))),
+    "over any names": under_titles(AT_THE_START, 0, ("ID", words(np.random.default_rng(0), 16))),
     "over their names": under_titles(AT_THE_START, 1, ("", [f"rep {k}" for k in range(16)])),
 }
 
