@@ -35,13 +35,24 @@ def read_reference(name: str, content: bytes, variables: Sequence[str]) -> tuple
     """The network among ``variables``, and a sentence for each decision taken in reading it."""
     remarks = Remarks()
     with blaming(name):
-        rows = [row for row in _rows(name, content, remarks) if any(row)]
-        if not rows:
-            raise DataError("It is empty. List one edge in each row, cause first.")
-        links = _matrix_links(rows, remarks) if _is_matrix(rows) else _list_links(rows, remarks)
-        graph = _match(list(links), variables, remarks)
+        graph = _match(_links(name, content, remarks), variables, remarks)
         _require_orientable(graph)
     return Truth(graph, label="reference network"), remarks.notes
+
+
+def unmeasured_edges(name: str, content: bytes, variables: Sequence[str]) -> list[Link]:
+    """The edges that `read_reference` leaves out, with the measured ends spelt as in the data."""
+    links = _links(name, content, Remarks())
+    spelt = {end: end if j is None else variables[j] for end, j in _ends(links, variables).items()}
+    edges = dict.fromkeys((spelt[cause], spelt[effect]) for cause, effect in links)
+    return [edge for edge in edges if not set(edge) <= set(variables)]
+
+
+def _links(name: str, content: bytes, remarks: Remarks) -> list[Link]:
+    rows = [row for row in _rows(name, content, remarks) if any(row)]
+    if not rows:
+        raise DataError("It is empty. List one edge in each row, cause first.")
+    return list(_matrix_links(rows, remarks) if _is_matrix(rows) else _list_links(rows, remarks))
 
 
 def _rows(name: str, content: bytes, remarks: Remarks) -> Rows:
@@ -121,7 +132,8 @@ def _sign(row: list[str]) -> str:
     return row[1] if len(row) > 2 and row[1] in _FORWARD + _BACKWARD + _UNDIRECTED else ""
 
 
-def _match(links: list[Link], variables: Sequence[str], remarks: Remarks) -> np.ndarray:
+def _ends(links: list[Link], variables: Sequence[str]) -> dict[str, int | None]:
+    """The column of each name in the file."""
     columns = {fold(name): j for j, name in enumerate(variables)}
 
     def column(name: str) -> int | None:
@@ -130,7 +142,11 @@ def _match(links: list[Link], variables: Sequence[str], remarks: Remarks) -> np.
         # Our own CSV files put an apostrophe before names that look like formulas.
         return columns.get(fold(name), columns.get(fold(name.removeprefix("'"))))
 
-    found = {name: column(name) for link in links for name in link}
+    return {name: column(name) for link in links for name in link}
+
+
+def _match(links: list[Link], variables: Sequence[str], remarks: Remarks) -> np.ndarray:
+    found = _ends(links, variables)
     unknown = [name for name, j in found.items() if j is None]
     pairs = [(found[cause], found[effect]) for cause, effect in links]
     graph = np.zeros((len(variables), len(variables)), int)
