@@ -1,7 +1,8 @@
-"""The view, and the tab of each page. They belong to the data, and survive a reload."""
+"""The view, and what each page shows. They belong to the data, and survive a reload."""
 
 from collections.abc import Sequence
 from functools import partial
+from typing import Literal
 
 import streamlit as st
 
@@ -48,6 +49,34 @@ def tabs(page: str, names: Sequence[str]) -> str:
         **bound(f"tab of {page}", chosen, partial(open_tab, page)),
     )
     return chosen
+
+
+def pick(
+    label: str,
+    options: Sequence[str],
+    first: str,
+    width: int | Literal["stretch"] = "stretch",
+    quiet: bool = False,
+) -> str:
+    """One of ``options``: ``first``, until the visitor picks another."""
+    chosen = kept if (kept := workspace().page_state.get(label)) in options else first
+    st.selectbox(
+        label,
+        options,
+        width=width,
+        label_visibility="collapsed" if quiet else "visible",
+        **bound(f"pick {label}", chosen, partial(keep, label)),
+    )
+    return chosen
+
+
+def switch(label: str, first: bool) -> bool:
+    on = workspace().page_state.get(label, first)
+    return st.toggle(label, **bound(f"switch {label}", on, partial(keep, label)))
+
+
+def keep(label: str, value: object) -> None:
+    workspace().page_state[label] = value
 
 
 def tab_of(page: str) -> str:

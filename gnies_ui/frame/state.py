@@ -1,15 +1,16 @@
 """What pages ask for: this visitor's data, and the result that belongs to the settings."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import asdict
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import streamlit as st
 
 from gnies_core import __version__
 from gnies_core.data.dataset import Dataset
 from gnies_core.data.truth import Truth
+from gnies_core.errors import DataError
 from gnies_core.examples.catalogue import EXAMPLES
 from gnies_core.examples.catalogue import load_example as read_example
 from gnies_core.monitor import Monitor
@@ -28,8 +29,11 @@ from gnies_ui.present import text
 if TYPE_CHECKING:
     from gnies_core.analysis.bootstrap import Bootstrap
     from gnies_core.analysis.checks import Review
+    from gnies_core.changes.table import Changes
     from gnies_core.search.result import Result
     from gnies_core.support.result import Support
+
+T = TypeVar("T")
 
 FITTING = "Searching for the graph"
 ASSESSING = "Weighing the evidence"
@@ -199,6 +203,37 @@ def current_support(wait: bool = True) -> "Support | None":
         return assess(dataset, control, knowledge=knowledge, monitor=monitor)
 
     return (jobs.background if wait else jobs.quietly)(_support_key(work), weigh, ASSESSING)
+
+
+def remembered(name: str, describe: Callable[[Dataset, int], T]) -> T:
+    """Something small about the current data and control, worked out once for them."""
+    work = workspace()
+    subject = require_data(), work.control
+    if work.extras.get(name, [None])[0] != subject:
+        work.extras[name] = subject, describe(*subject)
+    return work.extras[name][1]
+
+
+def current_changes() -> "Changes | None":
+    """What each treatment changed. It needs no graph and no compiled code."""
+    from gnies_core.changes.table import changes_of
+
+    dataset, control = require_data(), workspace().control
+    key = ("changes", dataset, control)
+    return jobs.background(key, lambda _: changes_of(dataset, control), "Comparing the groups")
+
+
+def support_refusal() -> DataError | None:
+    return _refusal(support_key())
+
+
+def fit_refusal() -> DataError | None:
+    return _refusal(_fit_key(workspace(), workspace().settings))
+
+
+def _refusal(key: Hashable) -> DataError | None:
+    job = workspace().jobs.find(key)
+    return job.error if job is not None and isinstance(job.error, DataError) else None
 
 
 def current_review(result: "Result") -> "Review | None":

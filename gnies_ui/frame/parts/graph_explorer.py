@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ import streamlit as st
 from gnies_core.support.result import FIRM
 from gnies_ui.frame.browser_tab import workspace
 from gnies_ui.frame.parts.binding import bound
+from gnies_ui.frame.parts.figures import offer_files
 from gnies_ui.frame.parts.graph_component import mount
 from gnies_ui.frame.parts.positions import in_place
 from gnies_ui.present import text
@@ -24,7 +26,6 @@ from gnies_ui.present.pictures.svg import to_svg
 _Control = Callable[[str], dict[str, Any]]  # a field of `Focus` → the arguments of its widget
 _TOOLS = 74  # pixels, above and below the picture
 _FOUND_HEIGHT = 470  # in a taller picture, what was found would lie below the fold
-_FORMATS = (("SVG", "image/svg+xml", to_svg), ("PNG", "image/png", to_png))
 
 
 def explore_graph(
@@ -78,7 +79,8 @@ def explore_graph(
                 )
             else:
                 st.caption("Drag a node to move it.", width="content")
-            _downloads(shown, key)
+            st.space("stretch")
+            offer_files(partial(to_svg, shown), partial(to_png, shown), "view", key)
         if shown.notes:
             st.caption(text.markdown(" ".join(shown.notes)))
     return shown
@@ -130,19 +132,3 @@ def _filters(drawing: Drawing, focus: Focus, control: _Control, key: str) -> Non
                 width=170,
                 **control("strength"),
             )
-
-
-def _downloads(drawing: Drawing, key: str) -> None:
-    st.space("stretch")
-    for name, mime, paint in _FORMATS:
-        st.download_button(
-            name,
-            lambda paint=paint: paint(drawing),  # type: ignore[misc]
-            f"{text.file_stem(workspace().title)}-view.{name.lower()}",
-            mime,
-            f"{key} {name}",
-            help=f"Download this view as {name}, on white and with its legend.",
-            on_click="ignore",
-            type="tertiary",
-            icon=":material/download:",
-        )

@@ -1,6 +1,6 @@
 """A graph with a panel beside it, and the link or variable that the panel is about."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 import streamlit as st
@@ -10,9 +10,9 @@ from gnies_core.support.result import FIRM
 from gnies_ui.frame.browser_tab import workspace
 from gnies_ui.frame.parts.binding import bound
 from gnies_ui.frame.parts.graph_explorer import explore_graph
-from gnies_ui.present.pictures.drawing import Drawing, Selection
+from gnies_ui.present.pictures.drawing import Drawing, Mark, Selection
 from gnies_ui.present.pictures.placement.labels import FONT_SIZE, half_sizes
-from gnies_ui.present.results.phrases import edge_name, names_of
+from gnies_ui.present.results.phrases import edge_name
 
 Names = tuple[str, ...]  # in column order; they mean the same after the graph changes
 _ASKED = "asked about"
@@ -44,7 +44,9 @@ class GraphAndPanel:
 
         def follow(clicked: Selection) -> None:
             kinds = {drawing.kinds.get(j) for j in clicked}
-            if kinds == {None}:
+            if "hidden" in kinds:
+                clicked = _sharing(drawing).get(max(clicked), ())
+            if kinds <= {None, "hidden"} and clicked:
                 _select(tuple(drawing.names[j] for j in sorted(clicked)))
                 on_part()
             elif kinds & {"treatment", "covariate"} and on_source is not None:
@@ -70,11 +72,19 @@ def choose_part(drawing: Drawing) -> Selection:
         drawing.only(variables).edges(),
         key=lambda edge: (-min(edge.mark.probability or 1, FIRM), -abs(edge.mark.strength or 0)),
     )
-    options: list[Selection] = [*(edge[:2] for edge in edges), *((j,) for j in variables)]
+    options: list[Selection] = [edge[:2] for edge in edges]
+    options += [*_sharing(drawing).values(), *((j,) for j in variables)]
     by_name = {tuple(drawing.names[j] for j in sorted(option)): option for option in options}
 
     def label(names: Names) -> str:
-        return edge_name(drawing.names, drawing.graph, *by_name[names]) if names[1:] else names[0]
+        if len(names) == 1:
+            return names[0]
+        i, j = by_name[names]
+        if not drawing.graph[i, j] and not drawing.graph[j, i]:
+            return f"{names[0]} ↔ {names[1]}"
+        if drawing.marks.get((i, j), Mark()).two_way:
+            return f"{names[0]} ⇄ {names[1]}"
+        return edge_name(drawing.names, drawing.graph, i, j)
 
     asked = workspace().page_state.get(_ASKED)
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -89,18 +99,12 @@ def choose_part(drawing: Drawing) -> Selection:
     return by_name[names]
 
 
+def _sharing(drawing: Drawing) -> dict[int, Selection]:
+    """The pair of variables behind each node that stands for their shared cause."""
+    hidden = (j for j, kind in drawing.kinds.items() if kind == "hidden")
+    ends = {j: tuple(np.flatnonzero(drawing.graph[j]).tolist()) for j in hidden}
+    return {j: pair for j, pair in ends.items() if drawing.marks[j, pair[0]].probability}
+
+
 def _select(names: Names) -> None:
     workspace().page_state[_ASKED] = names
-
-
-def neighbours(
-    names: Sequence[str], graph: np.ndarray, j: int, titles: tuple[str, str, str]
-) -> list[str]:
-    """A sentence each on the arrows into a variable, those out of it, and its lines."""
-    into, out_of = graph[:, j], graph[j]
-    groups = (into > out_of, out_of > into, into & out_of)
-    return [
-        f"{title}: {names_of(names, members.nonzero()[0], limit=5)}."
-        for title, members in zip(titles, groups, strict=True)
-        if members.any()
-    ]

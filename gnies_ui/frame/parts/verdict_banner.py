@@ -4,10 +4,9 @@ import streamlit as st
 
 from gnies_core.support.result import Support
 from gnies_ui.frame import navigation, state
+from gnies_ui.frame.parts import widgets
 from gnies_ui.present import text
 from gnies_ui.present.verdict.summary import Verdict, verdict_of
-
-_SIGN = ":orange[:material/warning:] "
 
 
 def show_verdict() -> tuple[Support, Verdict] | None:
@@ -20,7 +19,5 @@ def show_verdict() -> tuple[Support, Verdict] | None:
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             st.header(text.markdown(verdict.headline), anchor=False, width="content")
             navigation.link("checks")
-        if verdict.warnings:
-            lines = (f"{_SIGN}:small[{text.markdown(warning)}]" for warning in verdict.warnings)
-            st.markdown("  \n".join(lines))
+        widgets.cautions(verdict.warnings)
     return support, verdict

@@ -11,6 +11,8 @@ from gnies_ui.present import text
 if TYPE_CHECKING:
     import pandas as pd
 
+WARNING = ":orange[:material/warning:]"
+
 
 def heading(title: str, sentence: str) -> None:
     """What a page is called and what it is for. Both are Markdown."""
@@ -51,6 +53,11 @@ def icon_lines(lines: Iterable[tuple[str, str]]) -> None:
             with st.container(horizontal=True, wrap=False, gap="xsmall"):
                 st.markdown(icon, width="content")
                 st.markdown(text.markdown(line), width="stretch")
+
+
+def cautions(sentences: Iterable[str]) -> None:
+    if lines := [f"{WARNING} :small[{text.markdown(sentence)}]" for sentence in sentences]:
+        st.markdown("  \n".join(lines))
 
 
 def facts(named: Mapping[str, str]) -> None:

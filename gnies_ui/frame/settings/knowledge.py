@@ -10,12 +10,44 @@ import streamlit as st
 from gnies_core.arguments import Variable
 from gnies_core.data.dataset import Dataset
 from gnies_core.search.knowledge import Knowledge
-from gnies_ui.frame import state
+from gnies_ui.frame import choices, state
 from gnies_ui.frame.parts.binding import bound
-from gnies_ui.frame.settings.presets import named_hits
+from gnies_ui.frame.settings.presets import named_pairs
 from gnies_ui.present import text
 
 _RULES = {"required": "Require", "forbidden": "Forbid"}
+_VERBS = {"hits": "acts on", "blocks": "blocks"}
+_TREATMENT_FIELDS = {
+    "hits": (
+        "is known to change",
+        "It changes their amount directly, as a knock-out does. It may act on others too.",
+    ),
+    "blocks": (
+        "is known to block",
+        "It stops them from acting on others and leaves their amount, as a kinase inhibitor does.",
+    ),
+}
+_MOST_SUGGESTED = 4  # that are spelt out
+
+
+def offer_suggested(knowledge: Knowledge, dataset: Dataset) -> None:
+    """What names such as ``KO_Stat1`` or ``MEKi`` suggest, for treatments with no rule yet."""
+    from gnies_core.data.design import suggested_hits
+
+    suggested = state.remembered("suggested", suggested_hits)._asdict()
+    known = {rule: named_pairs(getattr(knowledge, rule), dataset) for rule in _VERBS}
+    ruled = {treatment for pairs in known.values() for treatment, _ in pairs}
+    new = {rule: [pair for pair in suggested[rule] if pair[0] not in ruled] for rule in _VERBS}
+    if claims := [f"{by} {_VERBS[rule]} {name}" for rule in new for by, name in new[rule]]:
+        with st.container(border=True, gap="xsmall"):
+            st.caption(
+                text.markdown(f"The names suggest that {text.join(claims, _MOST_SUGGESTED)}.")
+            )
+            st.button(
+                "Take this as known",
+                on_click=partial(_change, **{rule: known[rule] + new[rule] for rule in new}),
+                help="Knowing where a treatment acts can settle which way links run.",
+            )
 
 
 def show_knowledge(knowledge: Knowledge, dataset: Dataset) -> None:
@@ -24,7 +56,7 @@ def show_knowledge(knowledge: Knowledge, dataset: Dataset) -> None:
         if box.open:
             _edit(knowledge, dataset)
     if summary := _summarise(knowledge):
-        st.caption(f"In force: {summary}.")
+        st.caption(f"Taken as known: {summary}.")
 
 
 def _edit(knowledge: Knowledge, dataset: Dataset) -> None:
@@ -57,9 +89,10 @@ def _edit(knowledge: Knowledge, dataset: Dataset) -> None:
 
 def _summarise(knowledge: Knowledge) -> str:
     counts = {
-        "known hit": len(knowledge.hits),
-        "required edge": len(knowledge.required),
-        "forbidden edge": len(knowledge.forbidden),
+        "known target": len(knowledge.hits),
+        "known inhibitor": len(knowledge.blocks) * (not choices.in_paper_view()),
+        "required arrow": len(knowledge.required),
+        "forbidden arrow": len(knowledge.forbidden),
         "tier": len(knowledge.tiers),
         "excluded target": len(knowledge.non_targets),
     }
@@ -70,26 +103,42 @@ def _summarise(knowledge: Knowledge) -> str:
 
 
 def _edit_hits(knowledge: Knowledge, dataset: Dataset) -> None:
-    hits, control = named_hits(knowledge, dataset), dataset.conditions[state.workspace().control]
-    treatments = [name for name in dataset.conditions if name != control]
-    if treatments:
+    rules = ["hits"] if choices.in_paper_view() else list(_VERBS)  # the search ignores blocks
+    known = {rule: named_pairs(getattr(knowledge, rule), dataset) for rule in rules}
+    if treatments := state.remembered("treatments", _treatments):
         treatment = st.selectbox("The treatment", treatments, key="hit by")
-        others = [hit for hit in hits if hit[0] != treatment]
-        st.multiselect(
-            "is known to act on",
-            dataset.variables,
-            placeholder="Not known",
-            help="Directly, and not by way of another variable. It may still hit others.",
-            **bound(
-                f"knowledge hits {treatment}",
-                list(dict.fromkeys(name for by, name in hits if by == treatment)),
-                lambda names: _change(hits=[*others, *((treatment, name) for name in names)]),
-            ),
-        )
-    for number, hit in enumerate(hits):
-        label = f"{text.markdown(hit[0])} acts on {text.markdown(hit[1])}"
-        rest = [other for other in hits if other != hit]
-        _removable(label, f"hit {number}", partial(_change, hits=rest))
+        for rule, pairs in known.items():
+            label, meaning = _TREATMENT_FIELDS[rule]
+            st.multiselect(
+                label,
+                dataset.variables,
+                placeholder="Not known",
+                help=meaning,
+                **bound(
+                    f"knowledge {rule} {treatment}",
+                    list(dict.fromkeys(name for by, name in pairs if by == treatment)),
+                    partial(_set_pairs, rule, pairs, treatment),
+                ),
+            )
+    for rule, pairs in known.items():
+        for number, pair in enumerate(pairs):
+            label = f"{text.markdown(pair[0])} {_VERBS[rule]} {text.markdown(pair[1])}"
+            rest = [other for other in pairs if other != pair]
+            _removable(label, f"{rule} {number}", partial(_change, **{rule: rest}))
+
+
+def _treatments(dataset: Dataset, control: int) -> list[str]:
+    """A dose, or a column of 0 and 1, goes by the name of its column."""
+    from gnies_core.data.factors import factors_of
+
+    factors = [factor for factor in factors_of(dataset, control) if not factor.covariate]
+    groups = (f.levels[1:] if f.values is None else [f.name] for f in factors)
+    return list(dict.fromkeys(name for group in groups for name in group))
+
+
+def _set_pairs(rule: str, pairs: list[tuple[str, str]], treatment: str, names: list[str]) -> None:
+    others = [pair for pair in pairs if pair[0] != treatment]
+    _change(**{rule: [*others, *((treatment, name) for name in names)]})
 
 
 def _removable(label: str, key: str, remove: Callable[[], None]) -> None:
@@ -104,7 +153,7 @@ def _removable(label: str, key: str, remove: Callable[[], None]) -> None:
 
 
 def _edit_edges(knowledge: Knowledge, variables: list[str]) -> None:
-    cause = st.selectbox("An edge from", variables, None, key="edge from", placeholder="Cause")
+    cause = st.selectbox("An arrow from", variables, None, key="edge from", placeholder="Cause")
     effects = [name for name in variables if name != cause]
     effect = st.selectbox("to", effects, None, key="edge to", placeholder="Effect")
     with st.container(horizontal=True):
@@ -134,7 +183,8 @@ def _edit_tiers(knowledge: Knowledge, variables: list[str]) -> None:
             f"Tier {number + 1}" + ("" if number else ", the earliest"),
             variables,
             placeholder="Add variables",
-            help="Nothing is caused by a variable in a later tier. Variables in no tier are free.",
+            help="Tiers are stages in time: no variable is caused by one in a later tier. You need "
+            "not give every variable a tier.",
             **bound(
                 f"knowledge tier {number}", list(dict.fromkeys(tier)), partial(_set_tier, number)
             ),

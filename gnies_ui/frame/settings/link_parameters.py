@@ -51,8 +51,7 @@ def read_settings(query: Mapping[str, str], dataset: Dataset) -> Settings:
         values["lmbda"] = presets.lmbda_for(values["lmbda"], dataset)
         settings = replace(start, knowledge=knowledge, **values)
         settings, unknown = presets.by_name(settings, dataset.variables, dataset.variables)
-        hits = presets.named_hits(settings.knowledge, dataset)
-        unknown += [condition for condition, _ in hits if condition not in dataset.conditions]
+        unknown += presets.absent_treatments(settings.knowledge, dataset)
     except (TypeError, IndexError):
         raise DataError("Its settings are damaged. Ask for the link again.") from None
     if unknown:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 from gnies_core.analysis.advice import WIDE, best_settings, paper_settings
 from gnies_core.arguments import Variable, condition_position, index_of
@@ -12,6 +13,7 @@ from gnies_core.search.knowledge import Knowledge
 from gnies_core.search.settings import BIC, STRICT_EBIC, Settings
 
 PAPER, THOROUGH = "As in the paper", "Thorough"
+TREATMENT_RULES = ("hits", "blocks")  # the fields of `Knowledge` that name treatments
 
 
 def apply(preset: str, settings: Settings, dataset: Dataset) -> Settings:
@@ -49,9 +51,14 @@ def lmbda_for(multiple: float, dataset: Dataset) -> float | None:
 def carry_over(settings: Settings, old: Dataset, new: Dataset) -> tuple[Settings, list[str]]:
     """The same choices for changed data, and the names whose knowledge had to be left out."""
     kept, lost = by_name(settings, old.variables, new.variables)
-    hits = named_hits(kept.knowledge, old)
-    lost += dict.fromkeys(name for name, _ in hits if name not in new.conditions)
-    knowledge = replace(kept.knowledge, hits=[hit for hit in hits if hit[0] in new.conditions])
+    named: dict[str, Any] = {
+        rule: named_pairs(getattr(kept.knowledge, rule), old) for rule in TREATMENT_RULES
+    }
+    lost += (gone := absent_treatments(replace(kept.knowledge, **named), new))
+    left: dict[str, Any] = {
+        rule: [pair for pair in named[rule] if pair[0] not in gone] for rule in named
+    }
+    knowledge = replace(kept.knowledge, **left)
     kept = replace(kept, knowledge=knowledge, lmbda=lmbda_for(multiple_of(settings, old), new))
     if is_wide(new) and not is_wide(old):
         return replace(kept, approach="joint", ebic=STRICT_EBIC), lost
@@ -59,15 +66,28 @@ def carry_over(settings: Settings, old: Dataset, new: Dataset) -> tuple[Settings
     return (kept if preset is None else apply(preset, kept, new)), lost
 
 
-def named_hits(knowledge: Knowledge, dataset: Dataset) -> list[tuple[str, str]]:
-    """A condition that is named stays, even if the data lack it, so that it can be removed."""
+def absent_treatments(knowledge: Knowledge, dataset: Dataset) -> list[str]:
+    pairs = [pair for rule in TREATMENT_RULES for pair in getattr(knowledge, rule)]
+    if not pairs:
+        return []
+    from gnies_core.data.factors import factors_of
+
+    known = {name for factor in factors_of(dataset) for name in (factor.name, *factor.levels)}
+    named = dict.fromkeys(name for name, _ in named_pairs(pairs, dataset))
+    return [name for name in named if name not in known and name not in dataset.conditions]
+
+
+def named_pairs(
+    pairs: Iterable[tuple[int | str, Variable]], dataset: Dataset
+) -> list[tuple[str, str]]:
+    """A treatment that is named stays, even if the data lack it, so that it can be removed."""
     conditions, variables = dataset.conditions, dataset.variables
     return [
         (
             by if isinstance(by, str) else conditions[condition_position(by, conditions)],
             variables[index_of(hit, variables)],
         )
-        for by, hit in knowledge.hits
+        for by, hit in pairs
     ]
 
 
@@ -93,6 +113,7 @@ def by_name(
         names(known.non_targets),
         known.max_parents,
         [(condition, name) for condition, hit in known.hits for name in names([hit])],
+        [(condition, name) for condition, hit in known.blocks for name in names([hit])],
     )
     targets, start = frozenset(names(settings.known_targets)), frozenset(names(settings.I0))
     return replace(settings, known_targets=targets, I0=start, knowledge=knowledge), list(lost)

@@ -9,10 +9,11 @@ from gnies_core.data.dataset import Dataset
 from gnies_core.search.settings import BIC, Settings
 from gnies_ui.frame import choices, navigation, state
 from gnies_ui.frame.parts.binding import bound
+from gnies_ui.frame.parts.understood import show_understood
 from gnies_ui.frame.server import engine
 from gnies_ui.frame.settings import presets
 from gnies_ui.frame.settings.advanced import show_advanced
-from gnies_ui.frame.settings.knowledge import show_knowledge
+from gnies_ui.frame.settings.knowledge import offer_suggested, show_knowledge
 from gnies_ui.present import text
 from gnies_ui.present.verdict.drawings import BEST_SCORING, SUPPORTED
 
@@ -67,14 +68,19 @@ def show_sidebar(page: str) -> None:
         with st.container():
             if not engine.is_ready():
                 _announce_compiling()
+        asking = page not in _WITHOUT_RESULTS and not choices.in_paper_view()
+        understood = asking and page != "changes"  # which has those lines at its top
         if work.dataset is None:
             st.caption("No data are open yet.")
         else:
-            _describe(work.title, work.dataset)
+            _describe(work.title, work.dataset, with_sizes=not asking)
         _choose_view(page)
         if work.dataset is None or page in _WITHOUT_RESULTS:
             return
-        if not choices.in_paper_view():
+        if asking:
+            if understood:
+                show_understood(in_one_paragraph=False)
+            offer_suggested(work.settings.knowledge, work.dataset)
             show_knowledge(work.settings.knowledge, work.dataset)
         elif page != "compare" or (tab := choices.tab_of(page)) in _FOLLOW_THE_SEARCH:
             _show_settings(work.settings, work.dataset)
@@ -111,7 +117,7 @@ def _announce_compiling() -> None:
         st.info(engine.PREPARING, icon=":material/hourglass_top:")
 
 
-def _describe(title: str, dataset: Dataset) -> None:
+def _describe(title: str, dataset: Dataset, with_sizes: bool) -> None:
     sizes = {
         "variable": len(dataset.variables),
         "condition": len(dataset.conditions),
@@ -119,7 +125,8 @@ def _describe(title: str, dataset: Dataset) -> None:
     }
     with st.container(gap=None):
         st.markdown(f"**{text.markdown(title)}**")
-        st.caption(" · ".join(text.count(size, noun) for noun, size in sizes.items()))
+        if with_sizes:
+            st.caption(" · ".join(text.count(size, noun) for noun, size in sizes.items()))
 
 
 def _show_settings(settings: Settings, dataset: Dataset) -> None:

@@ -188,7 +188,7 @@ def legend_of(drawings: Sequence[Drawing]) -> dict[str, Mark]:
     legend = {EDGE_STYLES[name].legend: Mark(name) for name in used}
     if sum(mark.strength is not None for mark in marks) > 1:
         legend["stronger"] = Mark(used[0], strength=1)
-    if any(mark.negative for mark in marks):
+    if any(mark.negative or mark.label == "−" for mark in marks):
         legend["negative"] = Mark(used[0], label="−")
     return legend | {words: mark for drawing in drawings for words, mark in drawing.key.items()}
 

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from gnies_core.score.changes import Change
 from gnies_core.search.result import Result
-from gnies_core.support.result import FIRM, Support
+from gnies_core.support.result import FIRM
 from gnies_ui.present import palette, text
 from gnies_ui.present.pictures.placement.labels import shortened_apart, text_width
 from gnies_ui.present.results.phrases import factor, percent, variability
@@ -16,6 +16,7 @@ from gnies_ui.present.results.sentences import change_sentence
 
 if TYPE_CHECKING:
     from gnies_core.analysis.bootstrap import Bootstrap
+    from gnies_ui.present.verdict.sources import Source
 
 _NOTABLE_RATIO, _NOTABLE_SHARE = 1.2, 0.1
 _MOST_LABELLED = 12  # conditions; beyond that, cells are too narrow for numbers
@@ -52,20 +53,18 @@ def ratio_map(result: Result, control: int = 0) -> go.Figure:
     return _on_grid(figure, names, result.conditions)
 
 
-def hit_map(support: Support) -> go.Figure:
-    """The probability that each treatment hit each variable; among many, only the likelier."""
-    treated = [e for e in range(len(support.conditions)) if e != support.control]
-    chances = support.target_probability[treated].T
-    shown = np.arange(len(chances))
-    if len(shown) > _MOST_ROWS:
-        likeliest = chances.max(axis=1)
-        shown = np.sort(np.argsort(-likeliest)[: max(_MOST_ROWS, (likeliest >= FIRM).sum())])
-    names, conditions = (
-        [support.variables[j] for j in shown],
-        [support.conditions[e] for e in treated],
-    )
-    hover = [[f"{condition} hits {name}" for condition in conditions] for name in names]
-    return _on_grid(_shares(chances[shown], hover, percent, palette.ORANGE), names, conditions)
+def source_map(sources: Sequence["Source"], variables: Sequence[str]) -> go.Figure:
+    """The probability that each source acts directly on each variable; of many, the likelier."""
+    chances = np.column_stack([source.probability for source in sources])
+    rows, columns = _likelier(chances.max(axis=1)), _likelier(chances.max(axis=0))
+    names, heads = [variables[j] for j in rows], [sources[k].name for k in columns]
+    hover = [[f"{head} acts directly on {name}" for head in heads] for name in names]
+    figure = _shares(chances[np.ix_(rows, columns)], hover, percent, palette.ORANGE)
+    return _on_grid(figure, names, heads)
+
+
+def _likelier(chances: np.ndarray) -> np.ndarray:
+    return np.sort(np.argsort(-chances, kind="stable")[: max(_MOST_ROWS, (chances >= FIRM).sum())])
 
 
 def frequency_map(bootstrap: "Bootstrap") -> go.Figure:

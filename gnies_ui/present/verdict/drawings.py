@@ -1,124 +1,128 @@
 """The two views of an analysis: what the data support, and the best-scoring graph."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from gnies_core.arguments import index_of
+from gnies_core.data.dataset import Dataset
+from gnies_core.data.truth import reachable
 from gnies_core.search.knowledge import Knowledge, resolve
-from gnies_core.support.result import FIRM, Support
-from gnies_ui.present.pictures.drawing import Badge, Drawing, Mark
+from gnies_core.support.result import FIRM, Link, Support
+from gnies_ui.present.pictures.drawing import Drawing, Mark
 from gnies_ui.present.pictures.focus import Focus, focused
 from gnies_ui.present.pictures.shapes import positions_of
 from gnies_ui.present.results.drawings import strength_drawing
 from gnies_ui.present.results.phrases import number, percent
-from gnies_ui.present.verdict.claims import change_phrase, odds_phrase
+from gnies_ui.present.verdict.claims import link_kind, odds_phrase, strength_phrase
+from gnies_ui.present.verdict.sources import Source, sources_of
 
 if TYPE_CHECKING:
-    import pandas as pd
-
     from gnies_core.storage import Analysis
 
 SUPPORTED, BEST_SCORING = VIEWS = ("What the data support", "Best-scoring graph")
 FAINTEST = 0.1  # less probable claims are neither drawn nor listed
 MOST_LOADINGS = 8  # more would bury the links
 _LEAST_LOADING = 0.1
+_STYLES = {"arrow": "firm arrow", "loop": "loop", "link": "firm line", "weak": "weak"}
+
+
+class _Node(NamedTuple):
+    """One that is no variable."""
+
+    kind: str
+    name: str
+    edges: dict[int, Mark]
 
 
 def support_drawing(
     support: Support,
     knowledge: Knowledge | None = None,
-    treatments: bool = False,
+    dataset: Dataset | None = None,
     most_loadings: int | None = MOST_LOADINGS,
 ) -> Drawing:
-    """With the weak claims too; `firm_part` leaves them out."""
-    names = support.variables
-    required = resolve(knowledge or Knowledge(), (), names).required
-    graph, marks = np.zeros(required.shape, int), {}
-    for link in support.links:
-        if link.probability >= FAINTEST:
-            i, j = names.index(link.source), names.index(link.target)
-            graph[i, j], graph[j, i] = 1, not link.firm_direction
-            style = "firm arrow" if link.firm_direction else "firm line" if link.firm else "weak"
-            marks[i, j] = Mark(
-                "knowledge" if required[i, j] else style,
-                tooltip=f"link {percent(link.probability)}; {odds_phrase(link)}; "
-                f"strength {number(link.strength, 2)}",
-                probability=link.probability,
-                strength=link.strength,
-                clear_sign=not link.low < 0 < link.high,
-            )
-    targets = np.flatnonzero((support.target_probability >= FIRM).any(axis=0)).tolist()
-    drawing = Drawing(names, graph, targets, marks)
+    """With the weak claims too; `firm_part` leaves them out.
+
+    Given the ``dataset``, its treatments and covariates are nodes. Else their targets are marked.
+    """
+    knowledge = knowledge or Knowledge()
+    drawing = _links(support, resolve(knowledge, (), support.variables).required)
+    others = list(_shared_causes(support))
+    if dataset is None:
+        targets = np.flatnonzero((support.target_probability >= FIRM).any(axis=0)).tolist()
+        drawing = replace(drawing, targets=targets)
+    else:
+        others += [_source(each, support, knowledge) for each in sources_of(support, dataset)]
+    others.sort(key=lambda node: all((m.probability or 0) < FIRM for m in node.edges.values()))
     if support.hidden_factor is not None:
-        drawing = _with_factor(drawing, support.hidden_factor, most_loadings)
-    return _with_treatments(drawing, support) if treatments else drawing
+        others.append(_hidden_factor(support.hidden_factor, most_loadings))
+    for kind, name, edges in (node for node in others if node.edges):
+        while kind == "hidden" and name in drawing.names:
+            name += "_"
+        drawing = drawing.with_node(kind, name, edges)
+    return drawing
 
 
-def _with_factor(drawing: Drawing, loadings: np.ndarray, most: int | None) -> Drawing:
-    marks = {
+def _links(support: Support, required: np.ndarray) -> Drawing:
+    names, arrows = support.variables, support.arrow_probability >= FIRM
+    looped = arrows & reachable(arrows).T
+    graph, marks = np.zeros(arrows.shape, int), {}
+    for link in support.links:
+        if link.probability < FAINTEST or (kind := link_kind(link)) == "shared":
+            continue
+        i, j = names.index(link.source), names.index(link.target)
+        style = "knowledge" if required[i, j] else "loop" if looped[i, j] else _STYLES[kind]
+        graph[i, j], graph[j, i] = 1, kind != "arrow"
+        marks[i, j] = Mark(
+            style,
+            tooltip=f"link {percent(link.probability)}; {odds_phrase(link)}; "
+            f"strength {strength_phrase(link)}",
+            probability=link.probability,
+            strength=link.strength,
+            clear_sign=not link.low < 0 < link.high,
+            two_way=kind == "loop",
+        )
+        if kind == "loop" and support.effects is not None:
+            marks[j, i] = _way_back(link, support.effects[:, j, i])
+    return Drawing(names, graph, marks=marks)
+
+
+def _way_back(link: Link, draws: np.ndarray) -> Mark:
+    strength = float(draws.sum() / max(np.count_nonzero(draws), 1))
+    tooltip = f"{percent(link.reverse)}; strength {number(strength, 2)}"
+    return Mark("loop", tooltip=tooltip, probability=link.reverse, strength=strength, two_way=True)
+
+
+def _shared_causes(support: Support) -> Iterator[_Node]:
+    pairs = [link for link in support.links if link.shared >= FIRM]
+    for place, link in enumerate(pairs, 1):
+        said = f"{percent(link.shared)} that it drives both {link.source} and {link.target}"
+        mark = Mark("loading", tooltip=said, probability=link.shared)
+        name = "Unmeasured cause" + f" {place}" * (len(pairs) > 1)
+        yield _Node("hidden", name, {support.variables.index(end): mark for end in link[:2]})
+
+
+def _source(source: Source, support: Support, knowledge: Knowledge) -> _Node:
+    edges = {}
+    for j in np.flatnonzero(source.probability >= FAINTEST).tolist():
+        chance = float(source.probability[j])
+        style, label = "hit" if chance >= FIRM else "weak", "−" * bool(source.sign[j] < 0)
+        edges[j] = Mark(style, label=label, tooltip=percent(chance), probability=chance)
+    for treatment, blocked in knowledge.blocks:
+        if source.answers_to(treatment):
+            edges[index_of(blocked, support.variables)] = Mark("block", probability=1.0)
+    return _Node(source.kind, source.name, edges)
+
+
+def _hidden_factor(loadings: np.ndarray, most: int | None) -> _Node:
+    edges = {
         j: Mark("loading", tooltip=f"moves it by {number(loadings[j], 2)} SD")
         for j in np.argsort(-np.abs(loadings))[:most].tolist()
         if abs(loadings[j]) >= _LEAST_LOADING
     }
-    name = "Hidden factor"
-    while name in drawing.names:
-        name += "_"
-    return drawing.with_node("hidden", name, marks)
-
-
-def _with_treatments(drawing: Drawing, support: Support) -> Drawing:
-    for condition in support.conditions:
-        marks = {
-            support.variables.index(hit.variable): Mark(
-                "hit" if hit.firm else "weak",
-                tooltip=f"{percent(hit.probability)}: {change_phrase(hit)}",
-                probability=hit.probability,
-            )
-            for hit in support.hits
-            if hit.condition == condition and hit.probability >= FAINTEST
-        }
-        if marks:
-            drawing = drawing.with_node("treatment", condition, marks)
-    return drawing
-
-
-def prediction_drawing(
-    support: Support,
-    prediction: "pd.DataFrame",
-    changed: Mapping[str, float],
-    blocked: Collection[str] = (),
-) -> Drawing:
-    """The graph, with what `Support.predict` firmly expects written on each variable."""
-    place, badges = support.variables.index, {}
-    for row in prediction[prediction["probability"] >= FIRM].to_dict("records"):
-        low, high = (number(row[end], 2) for end in ("low", "high"))
-        said = f"{_in_sd(row['change'])} (95% interval {low} to {high})"
-        badges[place(row["variable"])] = Badge(_way(row["change"]), _in_sd(row["change"]), said)
-    badges |= {place(name): Badge("set", "blocked", "blocked") for name in blocked}
-    for name, change in changed.items():
-        badges[place(name)] = Badge("set", _in_sd(change), f"{_in_sd(change)}, as you chose")
-    moved = badges.keys() - map(place, [*changed, *blocked])
-    drawing = replace(support_drawing(support), targets=(), badges=badges)
-    return _lit(drawing, lambda cause, effect: cause in badges and effect in moved)
-
-
-def _in_sd(change: float) -> str:
-    return f"{'↑' if change > 0 else '↓'}{number(abs(change), 2)} SD"
-
-
-def _way(change: float) -> str:
-    return "raised" if change > 0 else "lowered"
-
-
-def _lit(drawing: Drawing, carries: Callable[[int, int], bool]) -> Drawing:
-    """With all edges dimmed but those that carry a change from one end to the other."""
-    marks = {
-        (i, j): mark._replace(dimmed=not (carries(i, j) or (not directed and carries(j, i))))
-        for i, j, directed, mark in drawing.edges()
-    }
-    return replace(drawing, marks=marks)
+    return _Node("hidden", "Hidden factor", edges)
 
 
 def firm_part(drawing: Drawing) -> Drawing:
@@ -134,7 +138,8 @@ def drawing_of(
     if view == BEST_SCORING:
         return strength_drawing(analysis.result)
     assert analysis.support is not None
-    return support_drawing(analysis.support, analysis.settings.knowledge, treatments, most_loadings)
+    dataset = analysis.dataset if treatments else None
+    return support_drawing(analysis.support, analysis.settings.knowledge, dataset, most_loadings)
 
 
 def figure_of(drawing: Drawing, analysis: "Analysis", layout: np.ndarray | None) -> Drawing:

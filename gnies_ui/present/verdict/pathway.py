@@ -109,14 +109,22 @@ def _moved_one_alone(support: Support, i: int, j: int) -> str | None:
         return None
     cause, effect, direct = (
         table[table["variable"] == support.variables[k]].set_index(["factor", "level"])
-        for table, k in ((support.responses, i), (support.responses, j), (support.direct_effects, j))
+        for table, k in (
+            (support.responses, i),
+            (support.responses, j),
+            (support.direct_effects, j),
+        )
     )
     least = cause[["low", "high"]].abs().min(axis=1) / support.units[i]
     most = effect[["low", "high"]].abs().max(axis=1) / support.units[j]
     telling = (cause["probability"] >= FIRM) & (effect["probability"] <= _IMPROBABLE)
     telling &= most < _WEAKEST * least
     telling &= direct["probability"].reindex(telling.index, fill_value=0) <= _IMPROBABLE
-    return next((source_name(*term) for term in telling.index[telling]), None)
+    return next((_setting(*term) for term in telling.index[telling]), None)
+
+
+def _setting(factor: str, level: str) -> str:
+    return level if factor in (level, "condition") else f"{factor} {level}"
 
 
 def pathway_sentence(judged: list[Judged], noun: str) -> str:
@@ -124,7 +132,8 @@ def pathway_sentence(judged: list[Judged], noun: str) -> str:
     return (
         f"Of the {count(len(judged), 'edge')} in {noun}, the data support "
         f"{found[SUPPORTED] or 'none'} and contradict {found[CONTRADICTED] or 'none'}."
-        + f" They cannot test the other {found[UNTESTABLE]}." * bool(found[UNTESTABLE])
+        + f" They cannot test the other {found[UNTESTABLE]}."
+        * bool(found[UNTESTABLE])
     )
 
 
@@ -152,5 +161,7 @@ def pathway_drawing(names: list[str], pathway: np.ndarray, judged: list[Judged])
         if edge.cause in names and edge.effect in names:
             i, j = names.index(edge.cause), names.index(edge.effect)
             graph[i, j], marks[i, j] = 1, Mark(edge.verdict, tooltip=edge.reason)
-    both = {pair: mark._replace(two_way=True) for pair, mark in marks.items() if pair[::-1] in marks}
+    both = {
+        pair: mark._replace(two_way=True) for pair, mark in marks.items() if pair[::-1] in marks
+    }
     return Drawing(names, graph, marks=marks | both)

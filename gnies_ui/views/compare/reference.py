@@ -1,6 +1,5 @@
 """The graph against the true graph, or against a reference network that the user loads."""
 
-
 import streamlit as st
 
 from gnies_core.data.truth import Truth

@@ -3,8 +3,9 @@
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from gnies_core.support.result import Support
+from gnies_core.support.result import FIRM, Support
 from gnies_ui.frame import choices, navigation, state
 from gnies_ui.frame.parts import widgets
 from gnies_ui.frame.parts.evidence_table import show_evidence
@@ -13,27 +14,41 @@ from gnies_ui.frame.parts.positions import in_place
 from gnies_ui.frame.parts.verdict_banner import show_verdict
 from gnies_ui.present.verdict.drawings import support_drawing
 from gnies_ui.present.verdict.evidence import link_table
+from gnies_ui.present.verdict.sources import sources_of
 from gnies_ui.present.verdict.summary import Verdict
-from gnies_ui.views.graph import ask, summary, targets
+from gnies_ui.views.graph import ask, direct_effects, pathway, summary
 
-_TABS = ("Summary", "Direct effects", "Ask the graph", "All links")
-_SUMMARY, _TARGETS, _ASK, _LINKS = _TABS
+_TABS = ("Summary", "Direct effects", "Ask the graph", "My pathway", "All links")
+_SUMMARY, _TARGETS, _ASK, _PATHWAY, _LINKS = _TABS
 
 
 def show() -> None:
     st.title(navigation.title("graph"), anchor=False)
     state.require_data()
-    if (found := show_verdict()) is not None:
+    if (found := show_verdict()) is None:
+        if state.support_refusal():
+            sentence = "You can still see what each treatment changed, since that needs no graph."
+            widgets.next_step(sentence, "changes", "data")
+        return
+    support, verdict = found
+    with (toolbar := st.container(horizontal=True, horizontal_alignment="distribute")):
         tab = choices.tabs("graph", _TABS)
-        if tab == _LINKS:
-            _show_links(found[0])
-        else:
-            _show_graph(tab, *found)
+    if tab == _LINKS:
+        _show_links(support)
+    elif tab == _PATHWAY:
+        pathway.show(support)
+    else:
+        _show_graph(tab, support, verdict, toolbar)
 
 
-def _show_graph(tab: str, support: Support, verdict: Verdict) -> None:
-    drawing = in_place(support_drawing(support, state.workspace().settings.knowledge, True))
-    page = GraphAndPanel(drawing, tab == _SUMMARY, len(support.conditions) * (tab == _TARGETS))
+def _show_graph(tab: str, support: Support, verdict: Verdict, toolbar: DeltaGenerator) -> None:
+    dataset, knowledge = state.require_data(), state.workspace().settings.knowledge
+    sources = sources_of(support, dataset)
+    arrows = sum(int((source.probability >= FIRM).sum()) for source in sources)
+    with toolbar:  # more arrows than variables would bury the links
+        with_sources = sources and choices.switch("Treatments", arrows <= len(support.variables))
+    drawing = in_place(support_drawing(support, knowledge, dataset if with_sources else None))
+    page = GraphAndPanel(drawing, tab == _SUMMARY, len(sources) * (tab == _TARGETS))
     if tab == _ASK:
         with page.panel:
             drawing = ask.show(drawing, support, verdict.hedged)
@@ -43,7 +58,7 @@ def _show_graph(tab: str, support: Support, verdict: Verdict) -> None:
         if tab == _SUMMARY:
             summary.show(support, verdict)
         elif tab == _TARGETS:
-            targets.show(support)
+            direct_effects.show(support, sources)
 
 
 def _show_links(support: Support) -> None:

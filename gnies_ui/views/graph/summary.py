@@ -2,54 +2,45 @@
 
 import streamlit as st
 
-from gnies_core.data.replicates import replication_of
-from gnies_core.support.result import Support, firm_graph
+from gnies_core.support.result import Support
 from gnies_ui.frame import state
 from gnies_ui.frame.parts import widgets
 from gnies_ui.present import text
-from gnies_ui.present.results import sentences
 from gnies_ui.present.verdict import claims
 from gnies_ui.present.verdict.drawings import MOST_LOADINGS
 from gnies_ui.present.verdict.summary import Verdict
 
 _FIRST_LINKS = 2
-_ICONS = {
-    "targets": ":orange[:material/target:]",
-    "support": ":primary[:material/balance:]",
-    "strongest edge": ":primary[:material/trending_flat:]",
-    "line": ":primary[:material/horizontal_rule:]",
-    "hidden": ":violet[:material/visibility_off:]",
-    "truth": ":primary[:material/rule:]",
-    "remedy": ":material/lightbulb:",
-}
+_ARROW, _LINE = ":primary[:material/trending_flat:]", ":primary[:material/horizontal_rule:]"
+_LOOP, _HIDDEN = ":green[:material/cycle:]", ":violet[:material/visibility_off:]"
+_SOURCE, _REACH = ":orange[:material/target:]", ":primary[:material/route:]"
+_REMEDY = ":material/lightbulb:"
 
 
 def show(support: Support, verdict: Verdict) -> None:
-    work, firm, hedged = state.workspace(), claims.firm_links(support), verdict.hedged
-    named = firm if len(firm) <= _FIRST_LINKS + 1 else firm[:_FIRST_LINKS]
+    dataset = state.require_data()
+    plain = [k for k in claims.firm_links(support) if claims.link_kind(k) in ("arrow", "link")]
     lines = [
-        ("strongest edge" if link.firm_direction else "line", claims.link_sentence(link, hedged))
-        for link in named
+        (_ARROW if link.firm_direction else _LINE, claims.link_sentence(link, verdict.hedged))
+        for link in plain[:_FIRST_LINKS]
     ]
-    lines.append(("targets", claims.hits_sentence(support)))
+    lines += [(_LOOP, said) for said in claims.loop_sentences(support)]
+    lines += [(_HIDDEN, said) for said in claims.shared_cause_sentences(support)[:_FIRST_LINKS]]
+    lines += [(_REACH, said) for said in claims.reach_sentences(support)[:1]]
+    lines.append((_SOURCE, claims.hits_sentence(support)))
     if hidden := claims.factor_sentence(support):
-        some = f" Only its {MOST_LOADINGS} strongest lines are drawn."
-        some *= len(support.variables) > MOST_LOADINGS
-        lines.append(("hidden", hidden + some))
-    if work.truth is not None:
-        against = sentences.overlay_sentence("Firm links", firm_graph(support), work.truth)
-        lines.append(("truth", against))
-    lines += [("remedy", remedy) for remedy in verdict.remedies]
-    widgets.icon_lines((_ICONS[topic], line) for topic, line in lines)
-    st.caption(f"{text.DEFINITIONS['target']} **Click a link or a variable** for its evidence.")
-    if work.irreplaceable and state.require_data().replicates is None:
+        some = f" Only its {MOST_LOADINGS} strongest arrows are drawn."
+        lines.append((_HIDDEN, hidden + some * (len(support.variables) > MOST_LOADINGS)))
+    widgets.icon_lines([*lines, *((_REMEDY, remedy) for remedy in verdict.remedies)])
+    st.caption(
+        "Only what is firm is drawn, which means a probability of 80% or more. "
+        "**Click a link or a variable** to see its evidence."
+    )
+    if state.workspace().irreplaceable and dataset.replicates is None and dataset.row_noun == "row":
         st.caption(
             "Each row is taken as independent. If several come from one animal, donor or dish, "
-            "name that column on the Data page, or this verdict is too sure."
+            "name that column on the Data page, or these results are too sure."
         )
-    design = replication_of(state.require_data()).sentence
-    if design and design not in verdict.warnings:
-        st.caption(design)
-    if notes := [note for note in support.notes if note not in (design, *verdict.warnings)]:
+    if notes := [note for note in support.notes if note not in verdict.warnings]:
         with st.expander("How the probabilities were found"):
             st.markdown(text.bullets(notes))

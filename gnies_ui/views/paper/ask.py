@@ -9,13 +9,13 @@ from gnies_core.search.result import Result
 from gnies_ui.frame import state
 from gnies_ui.frame.parts import theme, widgets
 from gnies_ui.frame.parts.binding import bound
-from gnies_ui.frame.parts.graph_panel import choose_part, neighbours
+from gnies_ui.frame.parts.graph_panel import choose_part
 from gnies_ui.present import text
 from gnies_ui.present.pictures.drawing import Drawing
 from gnies_ui.present.results import explanations, sentences, tables
 from gnies_ui.present.results import scatter_plots as plots
 from gnies_ui.present.results.frequencies import link_frequency
-from gnies_ui.present.results.phrases import edge_name, number
+from gnies_ui.present.results.phrases import edge_name, names_of, number
 from gnies_ui.views.paper import classes
 
 _QUESTION = "question"
@@ -101,8 +101,12 @@ def _stability(result: Result, cause: int, effect: int) -> str:
 
 def _variable(j: int, result: Result) -> None:
     role = [f"In this graph it is {'a' if j in result.targets else 'not a'} target."]
-    kin = neighbours(result.variables, result.icpdag, j, ("Arrows from", "Arrows to", "Lines to"))
-    st.markdown(text.markdown(" ".join([*role, *kin])))
+    into, out_of = result.icpdag[:, j], result.icpdag[j]
+    kin = {"Arrows from": into > out_of, "Arrows to": out_of > into, "Lines to": into & out_of}
+    for title, members in kin.items():
+        if members.any():
+            role.append(f"{title}: {names_of(result.variables, members.nonzero()[0], limit=5)}.")
+    st.markdown(text.markdown(" ".join(role)))
     spread = evidence.spread_of(state.require_data(), result, j)
     theme.show(plots.spread_plot(result, spread), key="spread")
     st.caption(

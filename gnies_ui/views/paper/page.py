@@ -4,6 +4,7 @@ import streamlit as st
 
 from gnies_core.search.result import Result
 from gnies_ui.frame import choices, state
+from gnies_ui.frame.parts import widgets
 from gnies_ui.frame.parts.graph_panel import GraphAndPanel
 from gnies_ui.frame.parts.positions import in_place
 from gnies_ui.present import text
@@ -21,7 +22,11 @@ def show() -> None:
         st.caption(text.DEFINITIONS["I-CPDAG"])
     state.require_data()
     tab = choices.tabs("graph", _TABS)
-    result = state.require_result()
+    if (result := state.current_result()) is None:
+        if state.fit_refusal():
+            sentence = "The four questions ask less of the data, and may still have answers."
+            widgets.next_step(sentence, "changes")
+        return
     if too_few := shortage(result):
         st.warning(text.markdown(too_few))
     if tab == _STEPS:

@@ -8,15 +8,14 @@ from gnies_ui.frame.parts import theme, widgets
 from gnies_ui.present import text
 from gnies_ui.views.start.earlier_work import offer_earlier_work, offer_keeping
 
+_LEADING = "bench"
 
-def offer_examples() -> None:
-    st.header(":material/explore: Try an example", anchor=False)
-    for name, example in EXAMPLES.items():
-        if example_row(example.title, example.description, example.credit, name == "sachs"):
-            state.load_example(name)
-            navigation.go_to_results()
-    if example_row("Light tunnel…", "A physical device whose true graph is known."):
-        choose_tunnel()
+
+def offer_example(name: str) -> None:
+    example = EXAMPLES[name]
+    if example_row(example.title, example.description, example.credit, name == _LEADING):
+        state.load_example(name)
+        navigation.go_to_results()
 
 
 def example_row(
@@ -36,42 +35,54 @@ def choose_tunnel() -> None:
     tunnel_example()
 
 
-def open_data_page(button: str, source: str) -> None:
-    if st.button(button):
-        state.workspace().extras["data_source"] = source
-        navigation.go("data")
+def _go_to_data(source: str) -> None:
+    state.workspace().extras["data_source"] = source
+    navigation.go("data")
 
 
 def show() -> None:
     widgets.heading(
         "GnIES Explorer",
-        "See what your data support: which variables are linked, which way the links run, "
-        "what each treatment hit, and how sure you can be of each.",
+        "Find out what your treatments changed, what drives what, what would happen if you "
+        "changed something else, and how far you can believe it.",
     )
     offer_earlier_work()
-    examples, own = st.columns([4, 3])
-    with examples.container(border=True, height="stretch"):
-        offer_examples()
-    with own.container(border=True):
-        st.header(":material/upload_file: Use my files", anchor=False)
-        st.markdown(
-            "Excel, CSV or FCS, just as they were saved. One file per condition, or one table."
-        )
-        with st.container(horizontal=True, vertical_alignment="center"):
-            open_data_page("Choose files", "files")
-            navigation.link("keep", "Reopen a saved analysis")
-        with st.container(gap=None):
-            offer_keeping()
-    with own.container(border=True, height="stretch"):
-        st.header(":material/casino: Simulate", anchor=False)
-        st.markdown("Make data from a known graph, and see how much of it can be found.")
-        open_data_page("Set up a simulation", "simulate")
+    scientists, teachers = st.columns(2)
+    with scientists.container(border=True):
+        st.header(":material/explore: Try an example", anchor=False)
+        offer_example(_LEADING)
+    with scientists.container(border=True, height="stretch"):
+        _offer_own_files()
+    with teachers.container(border=True, height="stretch"):
+        _offer_the_paper()
 
     picture, terms = st.columns([3, 4], vertical_alignment="center")
     picture.image(theme.ASSETS / "idea.svg", alt="Tables from three conditions become one graph.")
-    terms.markdown(
-        "Every claim comes with a probability, and is **firm** from 80%. An arrow is a firm "
-        "direction. A plain line is a firm link whose direction the data leave open."
-    )
-    for term in ("condition", "target"):
+    for term in ("firm", "condition", "target"):
         terms.markdown(text.DEFINITIONS[term].replace(term, f"**{term}**", 1))
+
+
+def _offer_own_files() -> None:
+    st.header(":material/upload_file: Use my files", anchor=False)
+    st.markdown(
+        "Bring Excel, CSV, Prism or FCS files, just as they were saved. You need the same "
+        "variables measured in a control and under one or more treatments."
+    )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.button("Choose files"):
+            _go_to_data("files")
+        navigation.link("keep", "Reopen a saved analysis")
+    with st.container(gap=None):
+        offer_keeping()
+
+
+def _offer_the_paper() -> None:
+    st.header(":material/school: Teach the paper's method", anchor=False)
+    with st.container(gap="xsmall"):
+        for name, example in EXAMPLES.items():
+            if example.on_start and name != _LEADING:
+                offer_example(name)
+        if example_row("Light tunnel…", "A physical device whose true graph is known."):
+            choose_tunnel()
+        if example_row("Simulate…", "Make data from a graph of your own, and try to recover it."):
+            _go_to_data("simulate")

@@ -1,0 +1,84 @@
+"""The treatments and covariates, as they stand in the graph: one node for a whole dose series."""
+
+from dataclasses import dataclass, field
+from weakref import WeakKeyDictionary
+
+import numpy as np
+import pandas as pd
+
+from gnies_core.data.dataset import Dataset
+from gnies_core.data.design import CROSS, Term, design_terms
+from gnies_core.support.result import Support
+from gnies_ui.present.responses.names import subject_of
+
+
+@dataclass
+class Source:
+    """For each variable, the probability that it acts there directly, and the sign if it has one."""
+
+    name: str
+    kind: str  # "treatment" or "covariate"
+    probability: np.ndarray
+    sign: np.ndarray
+    terms: list[tuple[str, str]] = field(default_factory=list)  # (factor, level)
+
+    def answers_to(self, treatment: object) -> bool:
+        return treatment == self.name or any(treatment in term for term in self.terms)
+
+
+_found: WeakKeyDictionary[Support, list[Source]] = WeakKeyDictionary()
+
+
+def sources_of(support: Support, dataset: Dataset) -> list[Source]:
+    if support not in _found:
+        sources = {} if support.direct_effects is None else _of_the_design(support, dataset)
+        _add_hits(sources, support)
+        _found[support] = list(sources.values())
+    return _found[support]
+
+
+def _of_the_design(support: Support, dataset: Dataset) -> dict[str, Source]:
+    assert support.direct_effects is not None
+    terms, sources = design_terms(dataset, support.control).terms, dict[str, Source]()
+    by_name = {(term.factor, term.level): term for term in terms}
+    for key, rows in support.direct_effects.groupby(["factor", "level"], sort=False):
+        if (term := by_name.get(key)) is None:  # type: ignore[arg-type]
+            continue
+        kind = "covariate" if term.kind == "covariate" else "treatment"
+        source = _named(sources, _name_of(term, terms), kind, len(support.variables))
+        source.terms.append((term.factor, term.level))
+        own = rows.set_index("variable").reindex(support.variables).fillna({"probability": 0})
+        likelier = own["probability"].to_numpy() > source.probability
+        source.probability[likelier] = own["probability"][likelier]
+        # "More Sex" means nothing, so only what has an amount or is given has a sign.
+        if kind == "treatment" or not term.reference:
+            source.sign[likelier] = (1 * (own["low"] > 0) - (own["high"] < 0))[likelier]
+    return sources
+
+
+def _add_hits(sources: dict[str, Source], support: Support) -> None:
+    """Those that the direct effects lack: changes that are not in the mean."""
+    of_the_design = list(sources.values())
+    for hit in support.hits:
+        j = support.variables.index(hit.variable)
+        own = next((s for s in of_the_design if s.answers_to(hit.condition)), None)
+        if of_the_design and (own is None or hit.kind == "mean"):
+            continue
+        own = own or _named(sources, hit.condition, "treatment", len(support.variables))
+        own.probability[j] = max(own.probability[j], hit.probability)
+
+
+def _named(sources: dict[str, Source], name: str, kind: str, width: int) -> Source:
+    return sources.setdefault(name, Source(name, kind, np.zeros(width), np.zeros(width)))
+
+
+def _name_of(term: Term, terms: list[Term]) -> str:
+    if term.parts:
+        return CROSS.join(_name_of(terms[k], terms) for k in term.parts)
+    whole = term.kind == "covariate" or term.value is not None
+    return term.factor if whole else subject_of(term, terms)
+
+
+def source_table(sources: list[Source], variables: list[str]) -> pd.DataFrame:
+    chances = {source.name: source.probability.round(3) for source in sources}
+    return pd.DataFrame(chances, pd.Index(variables, name="Variable"))

@@ -1,0 +1,41 @@
+"""The tab Sizes and routes: all that one treatment did, and its path through the graph."""
+
+import streamlit as st
+
+from gnies_core.changes.table import Changes
+from gnies_core.support.result import Support
+from gnies_ui.frame import choices, state
+from gnies_ui.frame.parts.evidence_table import show_evidence
+from gnies_ui.frame.parts.figures import show_chart
+from gnies_ui.frame.parts.graph_explorer import explore_graph
+from gnies_ui.frame.parts.positions import in_place
+from gnies_ui.present import text
+from gnies_ui.present.responses import plots, sentences, tables
+from gnies_ui.present.verdict.drawings import support_drawing
+from gnies_ui.present.verdict.spreading import route_drawing
+
+_HEIGHT = 430
+
+
+def show(changes: Changes, support: Support | None) -> None:
+    routes = support.routes if support else None
+    findings = {finding.title: finding for finding in sentences.findings(changes, routes)}
+    clearest = max(findings.values(), key=lambda f: (f.kind == "factor", len(f.variables)))
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        title = choices.pick("Comparison", list(findings), clearest.title, width=230, quiet=True)
+        finding = findings[title]
+        st.markdown(text.markdown(finding.sentence), width="stretch")
+    picture, numbers = st.columns(2)
+    with numbers if support else picture:
+        show_chart(plots.forest_plot(changes, finding.term), title)
+    with numbers:
+        show_evidence(tables.response_table(changes, routes, finding.term), title, most_rows=10)
+    if support is not None:
+        with picture:
+            knowledge = state.workspace().settings.knowledge
+            whole = in_place(support_drawing(support, knowledge, changes.dataset))
+            explore_graph(route_drawing(whole, support, changes, finding.term), "route", _HEIGHT)
+            st.caption(
+                "The edges that stand out are the routes of this treatment. A route is “open” if "
+                "the change is firm and the data cannot tell how it came about."
+            )
