@@ -11,6 +11,8 @@ def show_understood(in_one_paragraph: bool) -> None:
 
     found = state.remembered("overview", overview)
     lines = [f"**{line.label}:** {text.markdown(line.text)}." for line in found]
-    with st.container(horizontal=in_one_paragraph, vertical_alignment="center", gap="xsmall"):
+    with st.container(
+        horizontal=in_one_paragraph, wrap=not in_one_paragraph, vertical_alignment="center"
+    ):
         st.caption((" " if in_one_paragraph else "  \n").join(lines), width="stretch")
         navigation.link("data", "Change this")

@@ -22,6 +22,7 @@ _THINNEST, _THICKEST = 0.6, 1.9  # times the usual width
 _FAINTEST, _DIMMED = 0.2, 0.25
 _LANE = 5.5  # from the middle of a path to each of two opposite arrows
 BADGE_SIZE = 12
+ROOM_FOR_SOURCES = 1.5  # their arrows for each variable; more would bury the links
 
 
 class Box(NamedTuple):
@@ -119,7 +120,7 @@ def backbone(drawing: Drawing) -> tuple[np.ndarray, list[str]]:
     firm = drawing.keeping(lambda mark: (mark.probability or 0) >= FIRM).graph
     while count < len(firm) and firm[count].any():
         count += 1
-    if firm[variables:count].sum() > variables:
+    if firm[variables:count].sum() > ROOM_FOR_SOURCES * variables:
         count = variables
     graph = np.vstack([drawing.probable(LIKELY).graph[:variables], firm[variables:]])
     return graph[:count, :count] != 0, list(drawing.names[:count])

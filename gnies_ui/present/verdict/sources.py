@@ -14,7 +14,7 @@ from gnies_ui.present.responses.names import subject_of
 
 @dataclass
 class Source:
-    """For each variable, the probability that it acts there directly, and the sign if it has one."""
+    """For each variable, the probability that it acts there directly, and any clear sign."""
 
     name: str
     kind: str  # "treatment" or "covariate"

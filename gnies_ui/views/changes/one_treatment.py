@@ -1,6 +1,7 @@
 """The tab Sizes and routes: all that one treatment did, and its path through the graph."""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from gnies_core.changes.table import Changes
 from gnies_core.support.result import Support
@@ -17,19 +18,19 @@ from gnies_ui.present.verdict.spreading import route_drawing
 _HEIGHT = 430
 
 
-def show(changes: Changes, support: Support | None) -> None:
+def show(changes: Changes, support: Support | None, toolbar: DeltaGenerator) -> None:
     routes = support.routes if support else None
     findings = {finding.title: finding for finding in sentences.findings(changes, routes)}
     clearest = max(findings.values(), key=lambda f: (f.kind == "factor", len(f.variables)))
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        title = choices.pick("Comparison", list(findings), clearest.title, width=230, quiet=True)
-        finding = findings[title]
-        st.markdown(text.markdown(finding.sentence), width="stretch")
+    with toolbar:
+        title = choices.pick("Comparison", list(findings), clearest.title, width=300, quiet=True)
+    finding = findings[title]
     picture, numbers = st.columns(2)
-    with numbers if support else picture:
-        show_chart(plots.forest_plot(changes, finding.term), title)
     with numbers:
         show_evidence(tables.response_table(changes, routes, finding.term), title, most_rows=10)
+        st.markdown(text.markdown(finding.sentence))
+    with numbers if support else picture:
+        show_chart(plots.forest_plot(changes, finding.term), title)
     if support is not None:
         with picture:
             knowledge = state.workspace().settings.knowledge

@@ -29,13 +29,15 @@ def show() -> None:
         sentence = "All rows are from one condition, so there is no treatment to compare."
         widgets.next_step(sentence, "graph", "data")
         return
-    with st.container(horizontal=True, vertical_alignment="center"):
+    bar = st.container(horizontal=True, vertical_alignment="center")
+    with (toolbar := bar.container(horizontal=True, width="content")):
         tab = choices.tabs("changes", _TABS)
+    with bar:
         support = _support_if_possible()
     if tab == _SUMMARY:
         _show_summary(changes, support)
     elif tab == _ONE:
-        one_treatment.show(changes, support)
+        one_treatment.show(changes, support, toolbar)
     else:
         _show_table(changes, support)
 

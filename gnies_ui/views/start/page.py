@@ -47,7 +47,7 @@ def show() -> None:
         "changed something else, and how far you can believe it.",
     )
     offer_earlier_work()
-    scientists, teachers = st.columns(2)
+    scientists, teachers = st.columns([5, 7])
     with scientists.container(border=True):
         st.header(":material/explore: Try an example", anchor=False)
         offer_example(_LEADING)

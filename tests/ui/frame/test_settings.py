@@ -27,7 +27,7 @@ def fitted(page):
 
 
 def add_edge(page, verb, cause, effect):
-    labelled(page.selectbox, "An edge from").select(cause).run()
+    labelled(page.selectbox, "An arrow from").select(cause).run()
     labelled(page.selectbox, "to").select(effect).run()
     press(page, verb)
 
@@ -82,7 +82,7 @@ def test_a_contradiction_is_named_and_can_be_removed(open_page):
     assert "'Sun' → 'Rain' is both required and forbidden" in shown(page)
     press(page, "Sun → Rain is required")
     assert not page.error
-    assert "In force: 1 forbidden edge." in shown(page.sidebar)
+    assert "Taken as known: 1 forbidden arrow." in shown(page.sidebar)
 
 
 def test_tiers_excluded_targets_and_the_cap_are_editable(open_page):
@@ -122,9 +122,9 @@ def test_settings_follow_a_change_of_rows_and_variables():
 def test_a_known_hit_reaches_the_probabilities_the_fit_and_the_link(open_page):
     page = open_page("graph", example="garden", query={"view": "questions"})
     work = workspace_of(page)
-    labelled(page.multiselect, "is known to act on").select("Rain").run()
+    labelled(page.multiselect, "is known to change").select("Rain").run()
     assert work.settings.knowledge.hits == ((work.dataset.conditions[1], "Rain"),)
-    assert "In force: 1 known hit" in shown(page)
+    assert "Taken as known: 1 known target" in shown(page)
     assert work.jobs.answer(("support", work.dataset, 0, work.settings.knowledge)) is not None
     assert workspace_of(open_page("start", query=dict(page.query_params))).settings == work.settings
     press(page, f"{work.dataset.conditions[1]} acts on Rain")

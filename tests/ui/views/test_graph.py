@@ -14,8 +14,8 @@ def test_own_files_open_on_what_the_data_support(open_page):
     page = open_page("graph", load_example("garden")[0])
     assert labelled(page.segmented_control, "View").value == SUPPORTED
     assert "4 links, and the direction of 3 of them." in shown(page)
-    hits = table_with(switch(page, "Direct effects"), "Probability").query("Probability >= 0.8")
-    assert set(hits["Variable"]) == {"Warmth", "Growth"}
+    chances = switch(page, "Direct effects").dataframe[0].value.max(axis=1)
+    assert set(chances.index[chances >= 0.8]) == {"Warmth", "Growth"}
 
 
 def test_simulated_bench_data_open_on_what_the_data_support(open_page):
@@ -45,7 +45,7 @@ def test_the_view_is_in_the_link_and_follows_a_page_that_only_one_view_has(open_
     [
         (("Sun", "Warmth"), "More Sun leads to more Warmth."),
         (("Rain", "Moisture"), "do not show which drives which"),
-        (("Growth",), "Firm causes: Warmth and Moisture"),
+        (("Growth",), "Growth is driven directly by Warmth and Moisture."),
     ],
 )
 def test_a_link_or_a_variable_explains_itself(open_page, choice, words):

@@ -10,11 +10,11 @@ OF_THE_PAPER = ("sachs", "garden", "paper", "knockouts")
 
 def test_start_offers_three_ways_in_and_explains_the_terms(open_page):
     page = open_page("start")
-    for words in ("Try an example", "Use my files", "Simulate", "is **firm**", "A **target** is"):
+    for words in ("Try an example", "Use my files", "Teach the paper", "called **firm**", "A **target** is"):
         assert words in shown(page)
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize("name", [name for name, each in EXAMPLES.items() if each.on_start])
 def test_an_example_reaches_its_results_in_one_click(open_page, name):
     page = open_page("start")
     press(page, EXAMPLES[name].title)
@@ -38,7 +38,7 @@ def test_a_page_without_data_says_what_to_do(open_page, name):
 
 def open_simulation_form(open_page):
     page = open_page("start")
-    press(page, "Set up a simulation")
+    press(page, "Simulate…")
     return open_page("data", visitor=workspace_of(page).visitor)
 
 

@@ -104,7 +104,7 @@ class GraphView {
   }
 
   paintBadges(context) {
-    if (!this.film) return;
+    if (!this.colours) return;
     const { badgeSize, color } = this.film.font;
     for (const { node, label, place: [x, y], outline, style } of this.film.badges) {
       if (node === this.dragged) continue;

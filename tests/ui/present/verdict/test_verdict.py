@@ -7,6 +7,7 @@ import pytest
 
 from gnies_core import Dataset, Knowledge
 from gnies_core.analysis.penalty_path import PenaltyPath
+from gnies_core.examples.catalogue import load_example
 from gnies_core.support.result import Hit, Link, Route, firm_graph
 from gnies_ui.present.results.frequencies import edge_stability
 from gnies_ui.present.results.phrases import percent
@@ -94,7 +95,7 @@ def test_required_edges_are_part_of_the_verdict():
 
 def test_an_arrowhead_is_a_firm_direction_and_the_table_agrees():
     support = support_of(MIXED, hits=HITS, hidden_factor=np.array([0.5, 0, 0, 0.6]))
-    drawing = support_drawing(support, treatments=True)
+    drawing = support_drawing(support, dataset=load_example("garden")[0])
     styles = {
         (drawing.names[e.source], drawing.names[e.end]): e.mark.style for e in drawing.edges()
     }
@@ -103,7 +104,7 @@ def test_an_arrowhead_is_a_firm_direction_and_the_table_agrees():
         **{("Hidden factor", "A"): "loading", ("Hidden factor", "D"): "loading"},
         **{("drug", "B"): "hit", ("drug", "D"): "weak"},
     }
-    assert drawing.targets == [1]
+    assert support_drawing(support).targets == [1]
     np.testing.assert_array_equal(firm_part(drawing).graph[:4, :4], firm_graph(support))
     rows = link_table(support)[["From", "To", "Firm"]].agg(" ".join, axis=1)
     assert rows.tolist() == ["B C link only", "A B arrow", "C D no"]
