@@ -8,15 +8,17 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
-from sklearn.metrics import average_precision_score
+from sklearn.metrics import average_precision_score, roc_auc_score
 
 import gnies_core
-from benchmarks.outside.baselines import FIRM_Z, ges_arrows, knock_out_z, welch_t
 from benchmarks.outside.cases import LARGE, WITH_CONSENSUS, WITH_GRAPHS, WITH_TARGETS, Case
+from benchmarks.support.baselines import FIRM_Z, ges_arrows, knock_out_z, welch_t
 from benchmarks.support.cases import Claims, between_pairs, pooled
 from benchmarks.timing import print_head, print_row
 from gnies_core import DataError, assess
 from gnies_core.support.result import FIRM
+
+_GOOD = 0.8  # the share of a good run's firm arrows that are true
 
 
 class Run(NamedTuple):
@@ -32,7 +34,7 @@ def run(case: Case, seed: int = 0) -> Run:
     refusal = ""
     try:
         support = assess(case.dataset, seed=seed, knowledge=case.knowledge)
-        arrows, reach = support.arrow_probability, getattr(support, "reach_probability", reach)
+        arrows, reach = support.arrow_probability, support.reach_probability
     except DataError as error:
         refusal = str(error)
     claims = between_pairs(arrows, case.arrows), between_pairs(reach, case.truth.reach)
@@ -86,25 +88,27 @@ def print_screens(runs: list[Run]) -> None:
 
 
 def print_targets(names: Iterable[str], seed: int) -> None:
-    """The baseline is the rank of the known target among the t statistics of its condition."""
+    """The baseline is the rank of the known target among the t statistics of its treatment."""
     print_head("Data", "Treatment", "Known target", "Probability", "Other firm ones", "Rank by t")
     for name in names:
         try:
             _, dataset, targets = WITH_TARGETS[name]()
-            chances = assess(dataset, seed=seed).target_probability
+            effects = assess(dataset, seed=seed).direct_effects
         except DataError as error:
             print_row(name, f"Refused: {error}", "", "", "", "")
             continue
-        for condition, variable in targets:
-            row, j = chances[dataset.conditions.index(condition)], dataset.variables.index(variable)
-            others, t = np.sum(np.delete(row, j) >= FIRM), welch_t(dataset, condition)
-            rank = f"{np.sum(t >= t[j])} of {len(t)}"
-            print_row(name, condition, variable, f"{row[j]:.2f}", others, rank)
+        for treatment, variable in targets:
+            own = effects[(effects.level == treatment) | (effects.factor == treatment)]
+            chances = own.groupby("variable").probability.max().reindex(dataset.variables)
+            others, t = np.sum(chances.drop(variable) >= FIRM), welch_t(dataset, treatment)
+            rank = f"{np.sum(t >= t[dataset.variables.index(variable)])} of {len(t)}"
+            print_row(name, treatment, variable, f"{chances[variable]:.2f}", others, rank)
 
 
 def print_self_tests(runs: list[Run], seed: int) -> None:
     print_head("Run", "Skill", "95% interval", "Firm arrows", "Firm reach")
     groups: dict[str, list[Run]] = {}
+    scored = []
     for each in (r for r in runs if not r.refusal):
         case, outcome = each.case, "Cannot tell"
         test = gnies_core.self_test(case.dataset, seed=seed, knowledge=case.knowledge)
@@ -112,11 +116,18 @@ def print_self_tests(runs: list[Run], seed: int) -> None:
             outcome = "Interval above 0" if test.low > 0 else "Interval reaches 0"
             skill = f"{test.skill:.2f}", f"{test.low:.2f} to {test.high:.2f}"
             print_row(case.name, *skill, each.arrows.counts, each.reach.counts)
+            if not np.isnan(each.arrows.precision):
+                scored.append((test.skill, each.arrows.precision >= _GOOD))
         groups.setdefault(outcome, []).append(each)
     print_head("Self-test", "Runs", "Firm arrows", "Firm reach")
     for outcome, some in groups.items():
         counts = pooled(r.arrows for r in some).counts, pooled(r.reach for r in some).counts
         print_row(outcome, len(some), *counts)
+    good = [is_good for _, is_good in scored]
+    print(f"\nOf {len(scored)} runs with a skill and a firm arrow, {sum(good)} are good.")
+    if 0 < sum(good) < len(good):
+        area = roc_auc_score(good, [skill for skill, _ in scored])
+        print(f"A good run has more skill than a bad one in {area:.2f} of pairs; chance is 0.50.")
 
 
 def main() -> None:

@@ -1,6 +1,6 @@
 """How right and how fast `assess` is. Cells are precision / recall of firm claims.
 
-python -m benchmarks.support [worlds] [sizes] [nothing] [real] [intervals] [rivals] [speed]
+python -m benchmarks.support [TABLE ...] [--runs N] [--systems NAME ...]
 
 The peers pin old packages, so they get a virtual environment of their own:
 
@@ -13,7 +13,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from benchmarks.support import cases
+from benchmarks.support import cases, open_systems, speed
 from benchmarks.support.cases import (
     SHARED,
     Case,
@@ -25,12 +25,13 @@ from benchmarks.support.cases import (
     with_sizes,
     world,
 )
+from benchmarks.support.designs import print_designs
 from benchmarks.support.rivals import print_rivals
-from benchmarks.support.speed import print_speed
 from benchmarks.timing import print_head, print_row
 from gnies_core import Scenario, assess, simulate
 from gnies_core.examples.catalogue import load_example
 from gnies_core.simulation.scenario import lab_scenario
+from gnies_core.simulation.worlds import OPEN_WORLDS, WORLDS
 from gnies_core.studies.catalogue import STUDIES
 from gnies_core.studies.firm_claims import true_hits
 from gnies_core.studies.sources import Draw
@@ -49,9 +50,9 @@ def _print_tallies(title: str, groups: dict[str, Iterator[Case]]) -> list[cases.
 
 
 def print_worlds(seeds: range) -> None:
-    """On the data sets of ``gnies-explorer study worlds``."""
+    """On the data sets of ``gnies-explorer study worlds``, without the open systems."""
     groups: dict[str, Iterator[Case]] = {}
-    for setting in STUDIES["worlds"].settings(None):
+    for setting in STUDIES["worlds"].settings(None)[: -len(OPEN_WORLDS)]:
         drawn = [setting.source.data(Draw(seed, 0), 0) for seed in seeds]
         groups[setting.name] = iter([Case(d, t.dag != 0, true_hits(t)) for d, t in drawn])
     tallies = _print_tallies("World", groups)[:-1]
@@ -126,23 +127,36 @@ def print_intervals(seeds: range) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("tables", nargs="*")
-    parser.add_argument("--runs", type=int, default=50)
-    parser.add_argument("--peers", help="the peers' interpreter")
-    options = parser.parse_args()
     tables = {
         "worlds": print_worlds,
+        "open": lambda seeds: open_systems.print_open(seeds, options.systems),
+        "batches": open_systems.print_batches,
+        "predictions": lambda seeds: open_systems.print_predictions(seeds, options.systems),
+        "self-test": lambda seeds: open_systems.print_self_tests(seeds, options.systems),
+        "designs": lambda seeds: print_designs(seeds, not options.design_given),
         "sizes": print_sizes,
         "nothing": print_nothing,
         "real": print_real,
         "intervals": print_intervals,
         "rivals": lambda seeds: print_rivals(seeds, options.peers),
-        "speed": lambda seeds: print_speed(),
+        "speed": lambda seeds: speed.print_speed(),
+        "self-test-speed": lambda seeds: speed.print_self_test_speed(),
+        "growth": lambda seeds: speed.print_growth(),
     }
+    parser = argparse.ArgumentParser(description=__doc__)
+    add = parser.add_argument
+    add("tables", nargs="*", help=f"any of {', '.join(tables)} (default: all)")
+    add("--runs", type=int, default=50, help="data sets in each row")
+    add("--first-seed", type=int, default=1000)
+    add("--systems", nargs="+", choices=WORLDS, default=list(OPEN_WORLDS), metavar="NAME")
+    add("--design-given", action="store_true", help="skip the reader in the table of designs")
+    add("--peers", help="the peers' interpreter")
+    options = parser.parse_args()
+    if unknown := set(options.tables) - set(tables):
+        parser.error(f"there is no table {unknown.pop()!r}; use {', '.join(tables)}")
     warm_up()
     for name in options.tables or tables:
-        tables[name](range(1000, 1000 + options.runs))
+        tables[name](range(options.first_seed, options.first_seed + options.runs))
 
 
 if __name__ == "__main__":

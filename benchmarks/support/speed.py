@@ -5,20 +5,36 @@ import resource
 import statistics
 import time
 import tracemalloc
+from collections.abc import Callable
+from dataclasses import replace
 
+import numpy as np
+
+import gnies_core
 from benchmarks.support.cases import tally, world
-from benchmarks.timing import duration, print_head, print_row, time_gnies
-from gnies_core import Dataset, assess
+from benchmarks.timing import duration, print_head, print_row, time_gnies, timed
+from gnies_core import DataError, Dataset, assess
 from gnies_core.examples.catalogue import load_example
+from gnies_core.simulation.linear_model import Condition
+from gnies_core.simulation.scenario import lab_scenario, random_model
+from gnies_core.simulation.worlds import WORLDS, intervene
 
 
-def _wall_seconds(dataset: Dataset, repeats: int) -> float:
+def _wall_seconds(dataset: Dataset, repeats: int, work: Callable = assess) -> float:
     seconds = []
     for _ in range(repeats):
         start = time.perf_counter()
-        assess(dataset)
+        work(dataset)
         seconds.append(time.perf_counter() - start)
     return statistics.median(seconds)
+
+
+def _added_megabytes(dataset: Dataset) -> float:
+    tracemalloc.start()
+    assess(dataset)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 2**20
 
 
 def _wide(variables: int) -> tuple[float, str, float]:
@@ -42,9 +58,46 @@ def print_speed() -> None:
         print_row(f"{variables} variables", *cells)
     for rows in (5000, 50_000, 500_000):
         dataset = next(world("shift", [0], rows=rows)).dataset
-        seconds = _wall_seconds(dataset, 3)
-        tracemalloc.start()
-        assess(dataset)
-        added = f"{tracemalloc.get_traced_memory()[1] / 2**20:.0f} MB added"
-        tracemalloc.stop()
+        seconds, added = _wall_seconds(dataset, 3), f"{_added_megabytes(dataset):.0f} MB added"
         print_row(f"6 × {rows:,} rows", duration(seconds), f"{seconds / reference:.2f}", "", added)
+
+
+def print_self_test_speed() -> None:
+    print_head("Data", "`assess`", "`self_test`", "Ratio")
+    datasets = {
+        "Sachs": load_example("sachs")[0],
+        "10 variables, 6 conditions": next(world("closed", [0])).dataset,
+        "10 variables, 25 conditions": next(world("closed", [0], conditions=25)).dataset,
+        "30 variables, 6 conditions": next(world("closed", [0], variables=30)).dataset,
+    }
+    for title, dataset in datasets.items():
+        once, tested = (_wall_seconds(dataset, 3, work) for work in (assess, gnies_core.self_test))
+        print_row(title, duration(once), duration(tested), f"{tested / once:.1f}")
+
+
+def _screen(conditions: int, rows: int) -> Dataset:
+    """Ten variables, each shifted in turn."""
+    model, rng = random_model(lab_scenario("closed")), np.random.default_rng(0)
+    targets = np.arange(conditions - 1) % len(model.variables)
+    treated = [
+        Condition(f"treatment {e}", (intervene(WORLDS["closed"], j, model.variances[j], rng),))
+        for e, j in enumerate(targets.tolist(), 1)
+    ]
+    return replace(model, conditions=(model.conditions[0], *treated)).sample(rows)
+
+
+def print_growth() -> None:
+    """Neither figure per condition should rise with their number."""
+    columns = "Processor time", "Per condition", "Memory added", "Per condition"
+    print_head("Conditions", "Rows in each", *columns)
+    for rows in (1, 20):
+        for conditions in (100, 300, 1000):
+            dataset = _screen(conditions, rows)
+            try:
+                seconds, _ = timed(lambda dataset=dataset: assess(dataset))
+            except DataError as error:
+                print_row(conditions, rows, f"Refused: {error}", "", "", "")
+                continue
+            added = _added_megabytes(dataset)
+            memory = f"{added:.0f} MB", f"{1024 * added / conditions:.0f} kB"
+            print_row(conditions, rows, duration(seconds), duration(seconds / conditions), *memory)

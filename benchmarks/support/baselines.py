@@ -10,11 +10,15 @@ from gnies_core.baselines import ges
 FIRM_Z = 3  # the usual cut-off; with ten knock-outs, no value can lie that far from their mean
 
 
-def ges_arrows(dataset: Dataset) -> np.ndarray:
-    """The directed edges that GES finds in the pooled rows; none where it refuses them."""
-    graph = np.zeros((len(dataset.variables),) * 2, bool)
+def ges_graph(dataset: Dataset) -> np.ndarray:
+    """The class that GES finds in the pooled rows; empty where it refuses them."""
     with suppress(DataError):
-        graph = ges(dataset).icpdag != 0
+        return ges(dataset).icpdag != 0
+    return np.zeros((len(dataset.variables),) * 2, bool)
+
+
+def ges_arrows(dataset: Dataset) -> np.ndarray:
+    graph = ges_graph(dataset)
     return graph & ~graph.T
 
 
@@ -26,9 +30,16 @@ def knock_out_z(dataset: Dataset) -> np.ndarray:
     return np.abs(np.nan_to_num(z))
 
 
-def welch_t(dataset: Dataset, condition: str) -> np.ndarray:
-    """The size of each variable's t statistic against the control."""
-    groups = dataset.samples[0], dataset.samples[dataset.conditions.index(condition)]
+def welch_t(dataset: Dataset, treatment: str) -> np.ndarray:
+    """The size of each variable's t statistic against the control.
+
+    A treatment that is a level of the design is compared with all rows that did not get it.
+    """
+    if treatment in dataset.conditions:
+        groups = dataset.samples[0], dataset.samples[dataset.conditions.index(treatment)]
+    else:
+        rows, got = np.vstack(dataset.samples), (dataset.design == treatment).any(axis=1).to_numpy()
+        groups = rows[~got], rows[got]
     error = np.sqrt(sum(np.nanvar(rows, axis=0, ddof=1) / len(rows) for rows in groups))
     change = np.abs(np.nanmean(groups[1], axis=0) - np.nanmean(groups[0], axis=0))
     return np.divide(change, error, out=np.zeros_like(change), where=error > 0)
