@@ -24,6 +24,7 @@ class Defect(NamedTuple):
     variables: tuple[str, ...] = ()
     conditions: tuple[str, ...] = ()
     too_wide: bool = False  # cured by any choice of few enough variables
+    lacks_rows: bool = False  # so that another reading of the design may cure it
 
 
 def checked_statistics(dataset: Dataset) -> Statistics:
@@ -76,6 +77,7 @@ def _shape_defects(dataset: Dataset) -> Iterator[Defect]:
         yield Defect(
             f"There are {width:,} variables, more than {cause}. Choose at most {most} variables.",
             too_wide=True,
+            lacks_rows=most < MAX_VARIABLES,
         )
 
 
@@ -87,6 +89,7 @@ def _short_conditions(sizes: dict[str, int]) -> Defect:
     return Defect(
         f"Too few rows: each condition needs at least {MIN_ROWS}, but {told}. {fix}.",
         conditions=tuple(short) if curable else (),
+        lacks_rows=True,
     )
 
 

@@ -13,7 +13,7 @@ SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": 
 DECIMAL_MARKS = {".": "point", ",": "comma"}
 FILE_OR_SHEET = "(file or sheet)"  # stands for a table's name among the condition columns
 WITHOUT_NUMBER = " (without its number)"  # after a column's name: ctrl_1 and ctrl_2 become ctrl
-REMEDIES = {
+GAP_RULES = {
     "drop": "Drop the rows with gaps",
     "leave_out": "Leave out the variables with gaps",
     "half_limit": "Use half the limit for values below it",
@@ -53,7 +53,7 @@ class Choices:
     paired: bool | None = None  # whether one label in several conditions is one donor
     samples: tuple[Names, ...] = ()  # a sample sheet typed by the user, with its header
     gates: tuple[Gate, ...] = ()
-    gaps: str | None = None  # one of REMEDIES
+    gaps: str | None = None  # one of GAP_RULES
     # More on how files become tables.
     measure: str | None = None  # which of several values for each sample and variable
     sample_sheet: bool | None = None  # whether to look for one among the files
@@ -118,7 +118,7 @@ _ALLOWED: dict[str, Any] = {
     "separator": SEPARATORS,
     "decimal": DECIMAL_MARKS,
     **dict.fromkeys((*_SWITCHES, "paired", "technical_repeats"), (True, False)),
-    "gaps": REMEDIES,
+    "gaps": GAP_RULES,
     "data_start": ("header", "text"),
     "blanks": ("clear", "suspected", "none"),
     "transform": TRANSFORMS,

@@ -21,6 +21,12 @@ class Undecided(DataError):
         self.question = Question(finding, answers or {})
 
 
+def is_about_the_layout(error: DataError) -> bool:
+    """Until it is known which way round a table is, questions about its columns are idle."""
+    answers = error.question.answers.values() if isinstance(error, Undecided) else ()
+    return any("transposed" in changes for changes in answers)
+
+
 class NoTable(DataError):
     """A file or sheet is sound but holds nothing to analyse."""
 

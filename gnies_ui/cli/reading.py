@@ -17,26 +17,19 @@ from gnies_core.data.overview import overview
 from gnies_core.data.transforms import suggest_transform
 from gnies_core.errors import DataError
 from gnies_core.reading import Choices, survey
-from gnies_core.reading.design.cures import (
-    RANKINGS,
-    Answers,
-    advised_number,
-    cures,
-    defects_of,
-    ranked_columns,
-    rankings_for,
-)
+from gnies_core.reading.design.fixes import Answers, defects_of, fixes_for, other_readings
 from gnies_core.reading.design.proposal import Proposal
+from gnies_core.reading.design.ranking import RANKINGS, advised_number, ranked_columns, rankings_for
 from gnies_core.reading.design.requirements import TooManyVariables
 from gnies_core.reading.design.to_dataset import assemble, prepare, with_advice
-from gnies_core.reading.remarks import Question, Undecided
+from gnies_core.reading.remarks import Question, Undecided, is_about_the_layout
 from gnies_ui.cli.flags import names
 from gnies_ui.cli.reading_flags import OWN_FLAGS
 
 _MOST_DEFECTS_TOLD = 6
 _SOME_VARIABLES = "To choose the variables: --variables A,B,..."
 _OTHER_COLUMNS = "To choose the columns yourself: --variables A,B,... --condition COLUMN"
-_CURES = {
+_FIXES = {
     "leave_out": "To go on without those columns",
     "conditions": "To go on without those conditions",
 }
@@ -122,12 +115,14 @@ def read_files(options: argparse.Namespace) -> tuple[Dataset, Choices, list[str]
         dataset, questions = assemble(proposal)
         dataset = with_advice(prepare(dataset, choices), choices)
     except DataError as error:
+        if proposal and is_about_the_layout(error):
+            questions = proposal.pool.remarks.questions
         raise _refusal(str(error), _ways_past(error, proposal, choices), questions) from None
     defects, remarks = defects_of(dataset), list(map(_with_flags, questions))
     if defects and not getattr(options, "assess", False):
-        raise _refusal(_told(defects), _cures(defects, proposal), questions)
+        raise _refusal(_told(defects), _fixes(defects, proposal), questions)
     if faulty := [defect for defect in defects if defect.variables and not defect.conditions]:
-        remarks.append("\n".join([_told(faulty), *_cures(faulty, proposal)]))
+        remarks.append("\n".join([_told(faulty), *_fixes(faulty, proposal)]))
     return dataset, choices, remarks + _transform_advice(dataset, choices)
 
 
@@ -153,16 +148,18 @@ def _ways_past(error: DataError, proposal: Proposal | None, choices: Choices) ->
     return [f"  {way}" for cause, way in _WAYS.items() if re.search(cause, str(error))][:1]
 
 
-def _cures(defects: list[Defect], proposal: Proposal) -> list[str]:
+def _fixes(defects: list[Defect], proposal: Proposal) -> list[str]:
+    lacks_rows = any(defect.lacks_rows for defect in defects)
+    readings = other_readings(proposal) if lacks_rows else {}
     if any(defect.too_wide for defect in defects):
-        return _fewer_variables(proposal)
+        return _answers(readings) + _fewer_variables(proposal)
     variables = tuple(dict.fromkeys(name for defect in defects for name in defect.variables))
     conditions = tuple(dict.fromkeys(name for defect in defects for name in defect.conditions))
     answers = {
-        _CURES.get(next(iter(cure)), label): cure
-        for label, cure in cures(proposal, Defect("", variables, conditions)).items()
+        _FIXES.get(next(iter(fix)), label): fix
+        for label, fix in fixes_for(proposal, Defect("", variables, conditions)).items()
     }
-    return _answers(answers) or [f"  {_OTHER_COLUMNS}"]
+    return _answers(readings | answers) or [f"  {_OTHER_COLUMNS}"]
 
 
 def _fewer_variables(proposal: Proposal | None) -> list[str]:

@@ -86,7 +86,7 @@ def add_data_flags(parser: argparse.ArgumentParser) -> None:
     )
     add(
         "--gaps",
-        metavar="REMEDY",
+        metavar="RULE",
         help="for missing values: drop (their rows; the default), leave_out (their variables), "
         "half_limit, half_minimum or median",
     )

@@ -10,7 +10,7 @@ from gnies_core.data.limits import MAX_DATA_CONDITIONS, MIN_ROWS
 from gnies_core.errors import DataError
 from gnies_core.reading.choices import FILE_OR_SHEET, WITHOUT_NUMBER, Choices
 from gnies_core.reading.design.column_pool import Column, Pool
-from gnies_core.reading.design.values import ON
+from gnies_core.reading.design.columns.values import ON
 from gnies_core.reading.formats.cells import distinct
 from gnies_core.reading.formats.spelling import fold, parse_number
 from gnies_core.reading.remarks import OverLimit, Remarks, Undecided

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gnies_core.reading.design import roles
+from gnies_core.reading.design.columns import roles
 from gnies_core.reading.design.proposal import Proposal
 from gnies_core.reading.remarks import Undecided
 from gnies_core.reading.tables import names

@@ -6,20 +6,21 @@ from functools import cached_property
 import numpy as np
 
 from gnies_core.data.limits import MIN_ROWS
-from gnies_core.reading.choices import FILE_OR_SHEET, WITHOUT_NUMBER, Choices
+from gnies_core.reading.choices import WITHOUT_NUMBER, Choices
 from gnies_core.reading.design.column_pool import Column, Pool
+from gnies_core.reading.design.columns.derived import find_derived
+from gnies_core.reading.design.columns.evidence import REPLICATE_LABELS, Evidence, weigh
+from gnies_core.reading.design.columns.partitions import determines
+from gnies_core.reading.design.columns.roles import Part
+from gnies_core.reading.design.columns.values import MOST_LEVELS
 from gnies_core.reading.design.conditions import Groups, group_rows, kept_labels
-from gnies_core.reading.design.covariates import describing, find_covariates, is_amount
-from gnies_core.reading.design.derived import find_derived
-from gnies_core.reading.design.doubts import ask_about_doubts
-from gnies_core.reading.design.factor_guess import Crossing, Evidence, find_factors
+from gnies_core.reading.design.factors.covariates import describing, find_covariates
+from gnies_core.reading.design.factors.doubts import ask_about_doubts
+from gnies_core.reading.design.factors.guess import Crossing, find_factors
 from gnies_core.reading.design.gating import Gating, apply_gates
 from gnies_core.reading.design.joining import joined
-from gnies_core.reading.design.partitions import Partitions, determines
 from gnies_core.reading.design.replicates.labels import Replicates, find_replicates
 from gnies_core.reading.design.replicates.likeness import Rows
-from gnies_core.reading.design.roles import CODES, DESIGN, MEASURED, Part, judge_columns
-from gnies_core.reading.design.values import MOST_LEVELS, Values
 from gnies_core.reading.formats.spelling import Kind
 from gnies_core.reading.methods import DERIVED, GAPPY
 from gnies_core.reading.remarks import Remarks
@@ -28,8 +29,7 @@ from gnies_core.wording import listing, named, quote
 
 SPARSE = ("mostly empty or unreadable", "hardly any numbers in")
 
-_LABELS, _COMPUTED = "labels of the replicates", "computed from other columns"
-_FEWEST_LEVELS = 6  # of a column that sets the standard for how complete measurements should be
+_COMPUTED = "computed from other columns"
 
 
 @dataclass(eq=False)
@@ -96,7 +96,7 @@ class Proposal:
         return [c for c in self.chosen if c in self.gaps and self.gaps[c][is_kept].any()]
 
     def failed_rows(self) -> np.ndarray:
-        """Those without any number. No remedy saves them, so no variable is blamed for them."""
+        """Those without any number. No rule saves them, so no variable is blamed for them."""
         failed = np.full(len(self.groups.codes), len(self.gappy_columns()) == len(self.chosen))
         for column in self.chosen if failed.any() else ():
             failed &= np.isnan(self.pool.cells(column))
@@ -112,29 +112,21 @@ def propose(pool: Pool, choices: Choices) -> Proposal:
     if choices.samples:
         pool = joined(pool, typed_sheet(choices.samples, pool.vocabulary), is_typed=True)
     remarks = pool.remarks.copy()
-    evidence, fixed = _weigh(pool, choices)
+    evidence = weigh(pool, choices)
     crossing, groups = _conditions(evidence, choices, remarks)
     kept = kept_labels(groups, choices, remarks)
     gating = apply_gates(pool, groups, kept, choices, remarks)
     kept = _with_rows(kept, groups, gating.counts[-1], remarks)
     rest = [column for column in pool.columns if column not in groups.columns]
     gaps = {c: _gaps(pool, c, groups, gating.inside) for c in rest if c.counts[Kind.NUMBER]}
-    reasons = fixed | {
-        column: "" if _stays_measured(column, evidence, crossing) else role.reason
-        for column, role in evidence.roles.items()
-    }
-    measured = [column for column in rest if not reasons[column] and column in gaps]
-    sure = [
-        c for c in measured if evidence.roles.get(c, MEASURED).sure and not _is_coarse(c, evidence)
-    ]
-    sparse = _sparse_columns(
-        {c: gaps[c] for c in measured}, sure, groups.labels, gating.counts[-1], kept
-    )
+    reasons = evidence.reasons_to_skip(crossing.factors)
+    measured = {column: gaps[column] for column in rest if not reasons[column] and column in gaps}
+    sparse = _sparse_columns(measured, evidence, groups.labels, gating.counts[-1], kept)
     reasons |= {c: why for c, why in sparse.items() if c not in pool.find(choices.measured or ())}
     skipped = {column: reason for column in rest if (reason := reasons[column])}
     unwanted = set(pool.find(choices.leave_out or ()))
-    asked = None if choices.variables is None else pool.find(choices.variables)
-    chosen = [column for column in rest if column not in skipped] if asked is None else asked
+    asked = choices.variables and pool.find([*choices.variables, *(choices.measured or ())])
+    chosen = [column for column in rest if column not in skipped] if asked is None else list(asked)
     chosen = [column for column in chosen if column not in unwanted]
     proposal = Proposal(
         *(pool, choices, crossing.defining, groups, kept, list(gaps), chosen, skipped, gaps),
@@ -148,32 +140,6 @@ def propose(pool: Pool, choices: Choices) -> Proposal:
     return proposal
 
 
-def _weigh(pool: Pool, choices: Choices) -> tuple[Evidence, dict[Column, str]]:
-    """The roles of the columns; and for those that the user placed, why each is no variable."""
-    values = {column: Values(pool, column) for column in pool.columns}
-    roles = judge_columns(values, pool)
-    given = [
-        (choices.leave_out, None),
-        ((*(choices.variables or ()), *(choices.measured or ())), ""),
-        ((*(choices.factors or ()), *(choices.covariates or ())) * pool.from_files, DESIGN),
-        (choices.replicate, _LABELS),
-    ]
-    fixed: dict[Column, str] = {}
-    for chosen, reason in given:
-        own = (n.removesuffix(WITHOUT_NUMBER) for n in chosen or () if n != FILE_OR_SHEET)
-        for column in pool.find(own):
-            role = roles[column]
-            usual = "" if role.part is Part.MEASUREMENT or role.reason == CODES else role.reason
-            fixed[column] = usual if reason is None else reason
-    stems = {n.removesuffix(WITHOUT_NUMBER) for n in choices.replicate or ()}
-    free = {
-        column: role
-        for column, role in roles.items()
-        if column not in fixed or (column.name in stems and role.part is Part.SAMPLE_NAMES)
-    }
-    return Evidence(pool, free, values, Partitions(pool)), fixed
-
-
 def _conditions(evidence: Evidence, choices: Choices, remarks: Remarks) -> tuple[Crossing, Groups]:
     """Conditions that the user names by the levels of one factor are not crossed with others."""
     pool, is_design = evidence.pool, choices.condition is None
@@ -185,17 +151,6 @@ def _conditions(evidence: Evidence, choices: Choices, remarks: Remarks) -> tuple
                 crossing = crossing._replace(defining=(name,))
                 break
     return crossing, group_rows(pool, crossing.defining, is_design, remarks)
-
-
-def _stays_measured(column: Column, evidence: Evidence, crossing: Crossing) -> bool:
-    """Numbers that only look like codes are variables, unless the design has a use for them."""
-    role = evidence.roles[column]
-    is_free = role.reason == CODES and column.name not in crossing.factors
-    return is_free or (role.part is Part.MEASUREMENT and column.name not in crossing.factors)
-
-
-def _is_coarse(column: Column, evidence: Evidence) -> bool:
-    return not column.in_matrix and evidence.values[column].sampled_levels < _FEWEST_LEVELS
 
 
 def _leave_out_derived(proposal: Proposal) -> None:
@@ -224,9 +179,7 @@ def _describe_rows(proposal: Proposal, crossing: Crossing, variables: list[Colum
     conditions, pool = proposal.condition_of_row, proposal.pool
     uncrossed = [name for name in crossing.factors if name not in crossing.defining]
     others = [*uncrossed, *describing(evidence, crossing, choices)] if pool.from_files else []
-    terms = {
-        name: own for name in others if (own := _terms(evidence, name, conditions)) is not None
-    }
+    terms = {name: evidence.terms(name) for name in others if _is_a_term(name, proposal)}
     rows = Rows(pool, conditions, proposal.conditions, variables, terms)
     batches = [name for name in evidence.named(Part.BATCH) if name not in crossing.factors]
     proposal.replicates = find_replicates(rows, batches, choices, remarks)
@@ -234,26 +187,27 @@ def _describe_rows(proposal: Proposal, crossing: Crossing, variables: list[Colum
     proposal.covariates, proposal.housing = find_covariates(
         evidence, crossing, conditions, labels, choices, remarks
     )
-    proposal.skipped |= {c: _LABELS for c in proposal.skipped if c.name in labels}
+    proposal.skipped |= {c: REPLICATE_LABELS for c in proposal.skipped if c.name in labels}
     unused = proposal.unused
     free = {*unused, *proposal.chosen}
     unsure = {c: role for c, role in evidence.roles.items() if not role.sure and c in free}
     ask_about_doubts(unsure, crossing, proposal.covariates, choices, remarks)
-    untold = {*unused, *(column for column, why in proposal.skipped.items() if why == _LABELS)}
+    untold = {
+        *unused,
+        *(column for column, why in proposal.skipped.items() if why == REPLICATE_LABELS),
+    }
     _note_left_out([c for c in pool.columns if c in untold], proposal.skipped, remarks)
 
 
-def _terms(evidence: Evidence, name: str, conditions: np.ndarray) -> np.ndarray | None:
-    """A column of the design as terms of a regression; None for labels that may be replicates."""
-    if is_amount(evidence, name):
-        cells = evidence.pool.cells(evidence.column(name))
-        return np.where(np.isnan(cells), np.nanmean(cells), cells)[:, None]
-    codes, used = evidence.partitions.of([name]), conditions >= 0
-    if codes.max() >= MOST_LEVELS or (
-        determines(codes[used], conditions[used]) and conditions.max()
-    ):
-        return None
-    return np.eye(codes.max() + 1, dtype=bool)[codes]
+def _is_a_term(name: str, proposal: Proposal) -> bool:
+    """Many labels, or labels that keep to one condition each, may be the replicates instead."""
+    if proposal.evidence.is_amount(name):
+        return True
+    codes, conditions = proposal.evidence.partitions.of([name]), proposal.condition_of_row
+    is_nested = conditions.max() > 0 and determines(
+        codes[conditions >= 0], conditions[conditions >= 0]
+    )
+    return bool(codes.max() < MOST_LEVELS and not is_nested)
 
 
 def _with_rows(kept: list[str], groups: Groups, sizes: np.ndarray, remarks: Remarks) -> list[str]:
@@ -271,20 +225,22 @@ def _gaps(pool: Pool, column: Column, groups: Groups, inside: np.ndarray) -> np.
 
 def _sparse_columns(
     gaps: dict[Column, np.ndarray],
-    sure: list[Column],
+    evidence: Evidence,
     labels: list[str],
     sizes: np.ndarray,
     kept: list[str],
 ) -> dict[Column, str]:
     """Columns that would take most rows, or a whole condition, with them.
 
-    They are compared with the columns that are ``sure`` to be measured, since codes have no gaps.
+    They are compared with the columns that are plainly measured, since codes have no gaps.
     """
     used = np.flatnonzero(np.isin(labels, kept))
     if not gaps or not len(used):
         return {}
     numbers = (sizes - np.array(list(gaps.values())))[:, used]
-    standard = [sizes - gaps[column] for column in sure]
+    if (numbers == sizes[used]).all():
+        return {}
+    standard = [sizes - own for column, own in gaps.items() if evidence.is_plainly_measured(column)]
     best = (np.array(standard)[:, used] if len(standard) > 1 else numbers).max(axis=0)
     lost = (numbers * 2 < best) & (numbers < np.maximum(MIN_ROWS, best / 10)) & (best >= MIN_ROWS)
     reasons = {}

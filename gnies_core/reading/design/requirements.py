@@ -34,6 +34,8 @@ def require_usable(proposal: Proposal) -> None:
         raise Undecided("No row passes the gates.", "Widen them.", {"Remove them": {"gates": []}})
     if not proposal.kept:
         raise DataError("No condition is chosen. Choose at least one.")
+    if both := [name for name in proposal.factors if name in proposal.covariates]:
+        raise DataError(f"{listing(both)} cannot be both a factor and a covariate. Choose one.")
     _require_measured_together(proposal)
     if not proposal.chosen:
         reasons = " ".join(note for note in proposal.remarks.notes if note.startswith("Left out"))

@@ -14,9 +14,9 @@ from gnies_core.data.transforms import carried_over, suggest_transform, transfor
 from gnies_core.errors import DataError
 from gnies_core.reading.choices import FILE_OR_SHEET, Choices
 from gnies_core.reading.design.column_pool import Column
-from gnies_core.reading.design.design_table import description
+from gnies_core.reading.design.description import description
+from gnies_core.reading.design.gaps.complete_rows import Complete, complete_rows
 from gnies_core.reading.design.guard import require_variables
-from gnies_core.reading.design.missing import Complete, complete_rows
 from gnies_core.reading.design.proposal import Proposal
 from gnies_core.reading.design.requirements import require_usable, require_within_limits
 from gnies_core.reading.remarks import Question, Remarks

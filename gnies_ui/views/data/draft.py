@@ -20,6 +20,7 @@ from gnies_ui.views.data.outcome import Outcome, apply_choices, open_material
 
 _SLOT = "draft"
 _SAME_COLUMNS = {"blanks", "compensate", "data_start", "exclusions", "missing_codes"}
+_PARTS = ("factors", "covariates", "replicate", "variables", "measured", "leave_out")
 _HANDIWORK = ("transform", "cofactor", "gaps", "gates", "samples")  # outlasts a new layout
 
 
@@ -83,7 +84,10 @@ def discard() -> None:
 
 
 def choose(**changes: Any) -> None:
-    """Change some choices. Those that name what may no longer exist are forgotten."""
+    """Change some choices. Those that name what may no longer exist are forgotten.
+
+    A column that gets a new part loses its old one.
+    """
     if (draft := current()) is None:
         return
     old = draft.choices
@@ -91,11 +95,12 @@ def choose(**changes: Any) -> None:
     if new.of_format != old.of_format and not changes.keys() <= _SAME_COLUMNS:
         kept = (*_HANDIWORK, *("condition", "replicate", "paired") * bool(new.samples))
         new = replace(new.of_format, **{name: getattr(new, name) for name in kept})
-    elif new.condition != old.condition:
+    elif (new.condition, new.factors) != (old.condition, old.factors):
         new = replace(new, conditions=None, condition_names=())
-    if changes.keys() & {"condition", "replicate"} and new.variables:
-        labels = {*(new.condition or ()), *(new.replicate or ())}
-        new = replace(new, variables=tuple(name for name in new.variables if name not in labels))
+    moved = {name for part in ("condition", *_PARTS) for name in changes.get(part) or ()}
+    for part in (part for part in _PARTS if part not in changes and getattr(new, part)):
+        own = {*(changes.get("condition") or ())} if part in ("factors", "replicate") else set()
+        new = replace(new, **{part: [n for n in getattr(new, part) if n not in moved - own]})
     draft.choices = new
 
 
@@ -123,7 +128,9 @@ def work_out(draft: Draft) -> Outcome | None:
         keep=1,
     )
     if outcome and outcome.dataset and choices != draft.published:
-        would_lose_good_data = draft.published is None and draft.over and outcome.defects
+        # Responses need no graph, so data with several conditions are of use despite defects.
+        is_useless = outcome.defects and len(outcome.dataset.conditions) < 2
+        would_lose_good_data = draft.published is None and draft.over and is_useless
         if not would_lose_good_data:
             _publish(draft, outcome, outcome.dataset)
             st.rerun()  # the sidebar was drawn for the old data

@@ -11,12 +11,12 @@ from gnies_core.errors import DataError
 from gnies_core.monitor import Monitor
 from gnies_core.reading import Choices, Upload
 from gnies_core.reading.design.column_pool import Pool, pool_dataset
-from gnies_core.reading.design.cures import defects_of
+from gnies_core.reading.design.fixes import Answers, defects_of, other_readings
+from gnies_core.reading.design.gaps.complete_rows import rows_kept
 from gnies_core.reading.design.joining import pool_tables
-from gnies_core.reading.design.missing import rows_kept
 from gnies_core.reading.design.proposal import Proposal, propose
 from gnies_core.reading.design.to_dataset import assemble, prepare
-from gnies_core.reading.remarks import OverLimit, Question
+from gnies_core.reading.remarks import OverLimit, Question, is_about_the_layout
 from gnies_core.reading.tables.loading import Contents, load
 from gnies_core.reading.tables.parts import first_cells
 
@@ -40,8 +40,9 @@ class Outcome:
     dataset: Dataset | None = None
     questions: list[Question] = field(default_factory=list)
     defects: list[Defect] = field(default_factory=list)
+    other_readings: Answers = field(default_factory=dict)  # of the design, if rows are too few
     suggestion: Suggestion | None = None
-    rows_kept: dict[str, int] = field(default_factory=dict)  # by each remedy for gaps
+    rows_kept: dict[str, int] = field(default_factory=dict)  # by each rule for gaps
 
 
 def open_material(material: list[Upload] | Dataset, choices: Choices, monitor: Monitor) -> Opened:
@@ -73,8 +74,12 @@ def apply_choices(opened: Opened, choices: Choices) -> Outcome:
         outcome.suggestion = suggest_transform(outcome.untransformed)
         outcome.dataset = prepare(outcome.untransformed, choices)
         outcome.defects = defects_of(outcome.dataset)
+        if any(defect.lacks_rows for defect in outcome.defects):
+            outcome.other_readings = other_readings(outcome.proposal)
     except DataError as error:
         outcome.error = _without_frames(error)
+        if is_about_the_layout(error):
+            outcome.questions = opened.pool.remarks.questions
     return outcome
 
 

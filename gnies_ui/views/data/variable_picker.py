@@ -4,14 +4,12 @@ import re
 
 import streamlit as st
 
-from gnies_core.data.defects import most_variables
 from gnies_core.data.limits import MAX_VARIABLES
 from gnies_core.errors import DataError
-from gnies_core.reading.design.cures import RANKINGS, advised_number, ranked_columns, rankings_for
 from gnies_core.reading.design.proposal import Proposal
+from gnies_core.reading.design.ranking import RANKINGS, advised_number, ranked_columns, rankings_for
 from gnies_core.reading.design.requirements import TooManyVariables
 from gnies_ui.frame import browser_tab
-from gnies_ui.present import text
 from gnies_ui.views.data import draft
 from gnies_ui.views.data.outcome import Outcome
 
@@ -22,14 +20,13 @@ def is_needed(outcome: Outcome) -> bool:
 
 
 def show_picker(outcome: Outcome, proposal: Proposal) -> None:
-    most = most_variables(outcome.dataset) if outcome.dataset else MAX_VARIABLES
     with st.container(border=True, gap="xsmall"):
-        st.markdown(
-            f":red[:material/error:] There are {len(proposal.chosen):,} variables, and "
-            f"{text.count(proposal.rows, 'row')} allow at most "
-            f"{max(0, min(most, proposal.rows - len(proposal.kept)))}. "
-            "A graph is most reliable with far fewer variables than rows."
-        )
+        if outcome.dataset is None:
+            st.markdown(
+                f":red[:material/error:] There are {len(proposal.chosen):,} variables, and an "
+                f"analysis takes at most {MAX_VARIABLES}. Choose the ones that matter: a graph is "
+                "most reliable with far fewer variables than rows."
+            )
         pick_variables(proposal)
 
 

@@ -103,7 +103,7 @@ def test_the_limit_on_conditions():
 
 def test_a_large_file_that_is_too_wide_is_refused_from_its_first_rows(monkeypatch):
     seen, cells = [], fields.FieldReader.cells
-    monkeypatch.setattr(reading, "_WORTH_A_GLANCE", 0)
+    monkeypatch.setattr(reading, "_WORTH_CHECKING_FIRST_ROWS", 0)
     monkeypatch.setattr(
         fields.FieldReader, "cells", lambda self, f, c: seen.append(len(f)) or cells(self, f, c)
     )

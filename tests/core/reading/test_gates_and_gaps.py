@@ -61,7 +61,7 @@ def gappy():
     return [HEADER, *rows, ["drug", "NA", "NA", "NA"]]
 
 
-def test_each_remedy_keeps_the_rows_that_it_promises():
+def test_each_rule_keeps_the_rows_that_it_promises():
     dataset, (question,) = read_files(gappy())
     assert sum(map(len, dataset.samples)) == 12
     assert len(question.answers) == 5
@@ -79,8 +79,8 @@ def test_the_filled_values_are_those_stated():
         "half_minimum": [half] * 3,
         "median": [np.median(VALUES[4:8, 1])],
     }
-    for remedy, filled in expected.items():
-        column = read_files(gappy(), gaps=remedy).dataset.samples[0][:, 1]
+    for rule, filled in expected.items():
+        column = read_files(gappy(), gaps=rule).dataset.samples[0][:, 1]
         np.testing.assert_allclose(column, [*filled, *VALUES[4:8, 1]])
 
 
@@ -97,5 +97,5 @@ def test_half_the_smallest_value_is_not_offered_for_a_missing_ct():
         for gene, value in zip("abc", row[1:], strict=True)
     ]
     questions = read_files(["Sample,Group,Target,Cq", *rows]).questions
-    remedies = [answer["gaps"] for answer in questions[-1].answers.values()]
-    assert remedies == ["drop", "leave_out", "median"]
+    rules = [answer["gaps"] for answer in questions[-1].answers.values()]
+    assert rules == ["drop", "leave_out", "median"]

@@ -14,7 +14,7 @@ from scipy import sparse
 
 from gnies_core import DataError, read_dataset
 from gnies_core.reading import Choices, Upload, survey
-from gnies_core.reading.design.cures import ranked_columns
+from gnies_core.reading.design.ranking import ranked_columns
 from tests.core.reading.forms import (
     CTRL,
     DRUG,

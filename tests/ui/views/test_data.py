@@ -52,10 +52,10 @@ def test_the_control_returns_when_its_condition_does(page):
 
 
 def test_what_was_dropped_or_not_used_shows_beside_ready(page):
-    rows = [[f"m{k}", *row] for k, row in enumerate([*ROWS, ["drug", 1, "OVRFLW", 2]])]
-    drop(page, x=[["mouse", *HEADER], *rows])
+    rows = [[f"seen on day {k}", *row] for k, row in enumerate([*ROWS, ["drug", 1, "OVRFLW", 2]])]
+    drop(page, x=[["remark", *HEADER], *rows])
     assert "1 row dropped for missing values" in shown(page)
-    assert "not used: 'mouse'" in shown(page)
+    assert "**Left out:** remark" in shown(page)
     assert table_with(page, "Variable").to_numpy().tolist() == [["b", "drug", 1]]
 
 

@@ -51,10 +51,10 @@ def test_gates_are_added_counted_kept_and_removed(page):
     assert "60 rows · 1 gate" in shown(page)
 
 
-def test_each_remedy_for_gaps_says_what_it_keeps(page):
+def test_each_rule_for_gaps_says_what_it_keeps(page):
     drop(page, x=[HEADER, *([*row[:3], "<2"] for row in ROWS[:3]), *ROWS[3:]])
-    remedies = labelled(page.radio, "What to do about missing values")
-    assert remedies.proto.captions[:3] == [f"Keeps {n} of 16 rows" for n in (13, 16, 16)]
+    rules = labelled(page.radio, "What to do about missing values")
+    assert rules.proto.captions[:3] == [f"Keeps {n} of 16 rows" for n in (13, 16, 16)]
     press(page, r"Use half the limit for values below it \(keeps 16 of 16\)")
     assert data_of(page).samples[0][:3, 2].tolist() == [1, 1, 1]
     assert "gaps filled" in shown(page)

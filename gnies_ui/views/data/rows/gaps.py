@@ -1,9 +1,9 @@
-"""Missing values: where they are, and the remedies, each with the rows that it keeps."""
+"""Missing values: where they are, and the rules, each with the rows that it keeps."""
 
 import pandas as pd
 import streamlit as st
 
-from gnies_core.reading.choices import REMEDIES
+from gnies_core.reading.choices import GAP_RULES
 from gnies_core.reading.design.proposal import Proposal
 from gnies_ui.frame.parts import widgets
 from gnies_ui.frame.parts.binding import bound
@@ -21,16 +21,16 @@ def show_gaps(outcome: Outcome) -> None:
         st.caption("No value is missing in the chosen variables.")
         return
     asked, listed = st.columns(2, gap="medium")
-    options = [remedy for remedy in REMEDIES if remedy in kept or remedy == chosen]
-    rows = {remedy: kept.get(remedy, kept["drop"]) for remedy in options}
+    options = [rule for rule in GAP_RULES if rule in kept or rule == chosen]
+    rows = {rule: kept.get(rule, kept["drop"]) for rule in options}
     asked.radio(
         "What to do about missing values",
         options,
-        format_func=REMEDIES.__getitem__,
-        captions=[f"Keeps {rows[remedy]:,} of {proposal.rows:,} rows" for remedy in options],
+        format_func=GAP_RULES.__getitem__,
+        captions=[f"Keeps {rows[rule]:,} of {proposal.rows:,} rows" for rule in options],
         help="A filled value counts as measured, so fill only a few. Half the limit is usual for "
         "readings such as <0.01; half the smallest value, for proteins and metabolites.",
-        **bound("gaps", chosen, lambda remedy: draft.choose(gaps=remedy)),
+        **bound("gaps", chosen, lambda rule: draft.choose(gaps=rule)),
     )
     with listed:
         _list_gaps(proposal)

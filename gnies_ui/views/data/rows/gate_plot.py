@@ -3,19 +3,20 @@
 import numpy as np
 import streamlit as st
 from plotly.graph_objects import Figure, Scatter
+from streamlit.delta_generator import DeltaGenerator
 
 from gnies_core.data.gates import BETWEEN, Gate
 from gnies_core.reading.design.proposal import Proposal
 from gnies_ui.present import palette, text
 
 _POINTS = 2500
-_MOST_IN_LEGEND = 8
+_MOST_IN_LEGEND, _MOST_TICKS = 8, 9
 _CLEAR = "rgba(0, 0, 0, 0)"
 
 
-def draw_rectangle(proposal: Proposal, columns: list[str]) -> list[Gate]:
+def draw_rectangle(proposal: Proposal, columns: list[str], axes: DeltaGenerator) -> list[Gate]:
     """The two ranges of the rectangle that is drawn; none before that."""
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with axes:
         shown = [st.selectbox(axis, columns, k) for k, axis in enumerate(("Across", "Up"))]
         squeezed = st.toggle("Log-like axes", key="gate axes")
     pool, used = proposal.pool, np.flatnonzero(proposal.condition_of_row >= 0)
@@ -53,6 +54,21 @@ def _ends(drawn: list[float], scale: float | None) -> tuple[float, ...]:
     return round(float(low), digits), round(float(high), digits)
 
 
+def _ticks(values: np.ndarray, scale: float) -> np.ndarray:
+    """Round numbers in the range of the values, as finely spaced as their labels allow."""
+    known = values[np.isfinite(values)]
+    if not known.size or not np.ptp(known):
+        return known[:1]
+    room, ticks = np.ptp(np.arcsinh(known / scale)) / _MOST_TICKS, list[float]()
+    for steps in ([0], [1], [5, 2], [3, 1.5, 7, 4]):
+        sizes = np.outer(steps, scale * 10.0 ** np.arange(12, -1, -1)).ravel()
+        for tick in np.r_[sizes, -sizes]:
+            apart = np.abs(np.arcsinh(np.array(ticks) / scale) - np.arcsinh(tick / scale))
+            if known.min() <= tick <= known.max() and (apart > room).all():
+                ticks.append(tick + 0.0)
+    return np.sort(ticks) if len(ticks) > 1 else np.array([known.min(), known.max()])
+
+
 def _figure(
     proposal: Proposal, rows: np.ndarray, values: list[np.ndarray], scales: list[float | None]
 ) -> Figure:
@@ -63,11 +79,14 @@ def _figure(
         marker = {"color": palette.condition_colour(e), "size": 4, "opacity": 0.55}
         points = Scatter(x=x[own], y=y[own], mode="markers", marker=marker, hoverinfo="none")
         figure.add_trace(points.update(name=text.plotly(name)))
-    for update, scale in zip((figure.update_xaxes, figure.update_yaxes), scales, strict=True):
+    for update, own, scale in zip(
+        (figure.update_xaxes, figure.update_yaxes), values, scales, strict=True
+    ):
+        update(ticks="outside", showgrid=True)
         if scale:
-            powers = 10.0 ** np.arange(10)
-            ticks = np.r_[-powers, 0, powers]
-            update(tickvals=np.arcsinh(ticks), ticktext=[f"{t * scale:,.10g}" for t in ticks])
+            ticks = _ticks(own, scale)
+            places, labels = np.arcsinh(ticks / scale).tolist(), [f"{t:,.10g}" for t in ticks]
+            update(tickmode="array", tickvals=places, ticktext=labels)
     return figure.update_layout(
         dragmode="select",
         selectdirection="d",

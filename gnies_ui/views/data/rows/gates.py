@@ -56,11 +56,15 @@ def _numeric(proposal: Proposal) -> list[str]:
 def _ask_rectangle(proposal: Proposal) -> None:
     if len(columns := _numeric(proposal)) < 2:
         st.caption("A rectangle needs two columns of numbers.")
-    elif gates := draw_rectangle(proposal, columns):
+        return
+    axes = st.container(horizontal=True, vertical_alignment="bottom")
+    # Above the plot, so that it is in sight; of fixed height, so that the plot does not jump.
+    action = st.container(height=44, border=False, vertical_alignment="center")
+    if gates := draw_rectangle(proposal, columns, axes):
         label = f"Keep the {text.count(_inside(proposal, gates), 'row')} in this rectangle"
-        st.button(label, on_click=_add, args=(proposal, *gates), type="primary")
+        action.button(label, on_click=_add, args=(proposal, *gates), type="primary")
     else:
-        st.caption("Drag over the plot to draw a rectangle.")
+        action.caption("Drag over the plot to draw a rectangle.")
 
 
 def _inside(proposal: Proposal, gates: list[Gate]) -> int:

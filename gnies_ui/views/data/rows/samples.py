@@ -10,12 +10,10 @@ from gnies_core.reading.design.gating import categories
 from gnies_core.reading.design.proposal import Proposal
 from gnies_core.reading.formats.spelling import Kind
 from gnies_core.reading.tables import names
-from gnies_ui.frame.parts.binding import bound
-from gnies_ui.views.data import draft
+from gnies_ui.views.data import column_parts, draft
 from gnies_ui.views.data.outcome import Outcome
 
 _CONDITION, _REPLICATE, _EXCLUDE = "Condition (typed)", "Replicate (typed)", "Exclude"
-_PAIRING = {True: "the same donor", False: "different animals"}
 _MOST_SAMPLES = 1000
 _INDEPENDENT = (
     "Every row counts as an independent sample. If several rows come from one animal, donor or "
@@ -30,46 +28,13 @@ def show_samples(edited: draft.Draft, outcome: Outcome) -> None:
         return
     asked, listed = st.columns([2, 3], gap="medium") if edited.files else (st.container(), None)
     with asked:
-        _ask_replicates(proposal)
+        column_parts.ask_replicates(proposal, "tab")
         if dataset := outcome.dataset:
             alone = ONE_FILE_EACH if ONE_FILE_EACH in dataset.notes else _INDEPENDENT
             st.markdown(f":material/info: {replication_of(dataset).sentence or alone}")
     if listed and (key := _sample_column(proposal)):
         with listed:
             _ask_table(proposal, key)
-
-
-def _ask_replicates(proposal: Proposal) -> None:
-    pool, found = proposal.pool, proposal.replicates
-    if not pool.from_files:
-        if pool.replicates:
-            st.toggle(
-                "Allow for the animals, donors or batches",
-                **bound(
-                    "saved replicates",
-                    found.labels is not None,
-                    lambda used: draft.choose(replicate=None if used else ()),
-                ),
-            )
-        return
-    columns = [column.name for column in pool.columns if not column.in_matrix]
-    st.multiselect(
-        "The animal, donor or batch is given by",
-        list(dict.fromkeys([*found.defining, *[FILE_OR_SHEET] * (len(pool.tables) > 1), *columns])),
-        placeholder="Nothing: the rows are independent",
-        select_all=False,
-        help="Rows with the same label are not independent: cells of one mouse, one donor under "
-        "several treatments, or repeated measurements of one sample.",
-        **bound("replicate", list(found.defining), lambda some: draft.choose(replicate=some)),
-    )
-    if found.paired is not None:
-        st.radio(
-            "One label in several conditions means",
-            list(_PAIRING),
-            format_func=_PAIRING.__getitem__,
-            horizontal=True,
-            **bound("paired", found.paired, lambda paired: draft.choose(paired=paired)),
-        )
 
 
 def _sample_column(proposal: Proposal) -> str | None:
@@ -158,6 +123,7 @@ def _adopt(typed: pd.DataFrame, key: str) -> None:
     draft.choose(
         samples=[[key, _CONDITION, _REPLICATE, _EXCLUDE], *rows],
         condition=[_CONDITION] if has_conditions else None,
+        factors=None,
         conditions=None,
         replicate=[_REPLICATE] if has_replicates else None,
         paired=has_replicates or None,

@@ -11,7 +11,7 @@ from gnies_core.reading.formats.table import Table
 from gnies_ui.views.data.outcome import SHOWN, Outcome
 
 HEADER, VARIABLE, CONDITION, REPLICATE = "header", "variable", "condition", "replicate"
-GAP, UNUSED = "gap", "not used"
+COVARIATE, GAP, UNUSED = "adjusted for", "gap", "not used"
 
 _MOST_ROWS = 1000  # a long preamble may stand above the header
 
@@ -63,8 +63,10 @@ def _shortened(cells: np.ndarray) -> np.ndarray:
 def _role_of(column: Column | None, proposal: Proposal | None) -> str:
     if column is None or proposal is None:
         return UNUSED
-    if column.name in proposal.defining or column.name + WITHOUT_NUMBER in proposal.defining:
+    if {column.name, column.name + WITHOUT_NUMBER} & {*proposal.defining, *proposal.factors}:
         return CONDITION
+    if column.name in proposal.covariates:
+        return COVARIATE
     if column.name in proposal.replicates.defining:
         return REPLICATE
     return VARIABLE if column in proposal.chosen else UNUSED

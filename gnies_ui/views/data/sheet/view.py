@@ -18,6 +18,7 @@ _COLOURS = {
     roles.HEADER: (palette.GREY, "gray"),
     roles.VARIABLE: (palette.BLUE, "blue"),
     roles.CONDITION: (palette.ORANGE, "orange"),
+    roles.COVARIATE: (palette.PURPLE, "violet"),
     roles.REPLICATE: (palette.GREEN, "green"),
     roles.GAP: (palette.VERMILLION, "red"),
 }
@@ -87,24 +88,29 @@ def _letters(column: int) -> str:
 
 def _parts_for(names: list[str], proposal: Proposal | None) -> dict[str, dict[str, Any]]:
     """For each part, the choices that give it to the named columns and take their other parts."""
-    labels = ("Variables", "The only variables", "Condition", "Replicate", "Not used")
+    labels = ("Variables", "The only variables", "Condition", "Adjust for", "Replicate", "Not used")
     if not names or proposal is None:
         return {label: {} for label in labels}
     now = {
         "variables": [column.name for column in proposal.chosen],
-        "condition": list(proposal.defining),
+        "factors": list(proposal.factors),
+        "covariates": list(proposal.covariates),
         "replicate": list(proposal.replicates.defining),
     }
-    freed = {
+    freed: dict[str, Any] = {
         part: [name for name in own if name not in names]
         for part, own in now.items()
         if set(own) & set(names)
     }
+    if set(proposal.defining) & set(names):
+        rest = [name for name in proposal.defining if name not in names]
+        freed |= {"factors": rest or None, "condition": None if rest else []}
     variables = list(dict.fromkeys([*now["variables"], *names]))
     given: list[dict[str, Any]] = [
         {"variables": variables, "leave_out": None},
         {"variables": names, "leave_out": None},
-        {"condition": names},
+        {"factors": names, "condition": None},
+        {"covariates": list(dict.fromkeys([*now["covariates"], *names]))},
         {"replicate": names},
         {},
     ]

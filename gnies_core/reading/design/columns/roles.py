@@ -13,7 +13,7 @@ import numpy as np
 
 from gnies_core.data.limits import MAX_DATA_CONDITIONS, MAX_VARIABLES, MIN_ROWS
 from gnies_core.reading.design.column_pool import Column, Pool
-from gnies_core.reading.design.values import MOST_CODES, MOST_LEVELS, Values
+from gnies_core.reading.design.columns.values import MOST_CODES, MOST_LEVELS, Values
 from gnies_core.reading.formats.spelling import Kind
 from gnies_core.reading.tables import names
 from gnies_core.reading.tables.instruments.plates import are_wells
@@ -50,6 +50,11 @@ class Role(NamedTuple):
     part: Part
     reason: str = ""  # what the column holds, where that is not plainly a measurement
     sure: bool = True
+
+    @property
+    def may_be_measured(self) -> bool:
+        """Numbers that only look like codes stay variables, unless the design needs them."""
+        return self.part is Part.MEASUREMENT or self.reason == CODES
 
 
 MEASURED = Role(Part.MEASUREMENT)

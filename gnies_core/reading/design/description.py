@@ -7,12 +7,11 @@ import numpy as np
 from gnies_core.data.nouns import noun_in
 from gnies_core.reading.choices import FILE_OR_SHEET, WITHOUT_NUMBER
 from gnies_core.reading.design.column_pool import Column
+from gnies_core.reading.design.columns.partitions import determines
+from gnies_core.reading.design.columns.roles import Part, is_stated_setting, name_of
+from gnies_core.reading.design.columns.values import ON
 from gnies_core.reading.design.conditions import NO_LABEL
-from gnies_core.reading.design.covariates import is_amount
-from gnies_core.reading.design.partitions import determines
 from gnies_core.reading.design.proposal import Proposal
-from gnies_core.reading.design.roles import Part, is_stated_setting, name_of
-from gnies_core.reading.design.values import ON
 from gnies_core.reading.formats.spelling import fold
 from gnies_core.reading.tables import names
 from gnies_core.reading.tables.instruments.profiles import FLOW, MASS
@@ -61,7 +60,7 @@ def _design(proposal: Proposal, rows: np.ndarray) -> "tuple[pd.DataFrame | None,
     """None where the names of the conditions say everything."""
     evidence, factors = proposal.evidence, proposal.factors
     conditions = proposal.condition_of_row[rows]
-    is_amounts = len(factors) == 1 and is_amount(evidence, factors[0])
+    is_amounts = len(factors) == 1 and evidence.is_amount(factors[0])
     is_plain = len(factors) < 2 and set(factors) <= set(_defining(proposal))
     is_plain &= not is_amounts or _is_plain_switch(proposal)
     if _merges_levels(proposal, rows):
@@ -117,7 +116,7 @@ def _entries(proposal: Proposal, name: str, rows: np.ndarray) -> np.ndarray:
     missing = [own.casefold() in NO_LABEL and not (is_label and own == "NA") for own in labels]
     if name != FILE_OR_SHEET and WITHOUT_NUMBER not in name:
         column = evidence.column(name)
-        if is_amount(evidence, name):
+        if evidence.is_amount(name):
             numbers = np.array([_number(label) for label in labels])
             is_blank_off = is_stated_setting(proposal.pool, column)
             return (np.nan_to_num(numbers) if is_blank_off else numbers)[codes[rows]]

@@ -4,8 +4,8 @@ from typing import Any
 
 from gnies_core.reading.choices import Choices
 from gnies_core.reading.design.column_pool import Column
-from gnies_core.reading.design.factor_guess import Crossing
-from gnies_core.reading.design.roles import ABOUT_SAMPLES, CODES, Part, Role
+from gnies_core.reading.design.columns.roles import ABOUT_SAMPLES, CODES, Part, Role
+from gnies_core.reading.design.factors.guess import Crossing
 from gnies_core.reading.remarks import Remarks
 from gnies_core.wording import listing, quote
 

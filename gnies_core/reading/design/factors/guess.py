@@ -8,9 +8,9 @@ import numpy as np
 from gnies_core.data.limits import MAX_CONDITIONS, MAX_DATA_CONDITIONS, MIN_ROWS
 from gnies_core.reading.choices import FILE_OR_SHEET, WITHOUT_NUMBER, Choices
 from gnies_core.reading.design.column_pool import Column, Pool
-from gnies_core.reading.design.partitions import Partitions
-from gnies_core.reading.design.roles import Part, Role, is_stated_setting, name_of
-from gnies_core.reading.design.values import MOST_LEVELS, Values
+from gnies_core.reading.design.columns.evidence import Evidence
+from gnies_core.reading.design.columns.roles import Part, is_stated_setting, name_of
+from gnies_core.reading.design.columns.values import MOST_LEVELS, Values
 from gnies_core.reading.remarks import Remarks
 from gnies_core.reading.tables import names
 from gnies_core.wording import listing, quote
@@ -25,33 +25,6 @@ class Crossing(NamedTuple):
     defining: tuple[str, ...]  # the conditions are their combinations
     factors: tuple[str, ...]
     offered: tuple[str, ...] = ()  # columns that a question already offers as the condition
-
-
-class Evidence(NamedTuple):
-    pool: Pool
-    roles: dict[Column, Role]  # of the columns that the user gave no other part
-    values: dict[Column, Values]
-    partitions: Partitions
-
-    def named(self, *parts: Part, sure: bool | None = None) -> list[str]:
-        """In the order of the parts. A sample sheet is there to give the design, so it leads."""
-        found = [
-            (parts.index(role.part), column.joined is None, column.name + _suffix(role))
-            for column, role in self.roles.items()
-            if role.part in parts and sure in (None, role.sure) and None not in column.positions
-        ]
-        ranked = [name for *_, name in sorted(found, key=lambda entry: entry[:2])]
-        return [name for name in ranked if self.partitions.levels(name) > 1]
-
-    def column(self, name: str) -> Column:
-        return self.pool.find([name.removesuffix(WITHOUT_NUMBER)])[0]
-
-    def is_text(self, name: str) -> bool:
-        return name == FILE_OR_SHEET or not self.column(name).is_numeric
-
-
-def _suffix(role: Role) -> str:
-    return WITHOUT_NUMBER * (role.part is Part.SAMPLE_NAMES)
 
 
 def find_factors(evidence: Evidence, choices: Choices, remarks: Remarks) -> Crossing:

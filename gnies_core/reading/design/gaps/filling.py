@@ -28,15 +28,15 @@ _ABOVE = re.compile(
 )
 
 
-def filled(proposal: Proposal, column: Column, remedy: str) -> np.ndarray:
-    """The column down the pool. Gaps that the remedy cannot fill stay."""
+def filled(proposal: Proposal, column: Column, rule: str) -> np.ndarray:
+    """The column down the pool. Gaps that the rule cannot fill stay."""
     cells, conditions = proposal.pool.cells(column).copy(), proposal.condition_of_row
     gaps, known = np.isnan(cells), ~np.isnan(cells) & (conditions >= 0)
     if not known.any():
         return cells
     levels, codes = distinct(cells[gaps])
     words = proposal.pool.vocabulary.texts(levels)
-    if remedy == "median":
+    if rule == "median":
         # A reading outside the range is known not to be typical.
         plain = np.array([not (_BELOW.fullmatch(w) or _ABOVE.fullmatch(w)) for w in words], bool)
         gaps[gaps] = plain[codes]
@@ -48,7 +48,7 @@ def filled(proposal: Proposal, column: Column, remedy: str) -> np.ndarray:
         return cells
     values = cells[known]
     least = values[values > 0].min() if values.min() >= 0 < values.max() else np.nan
-    fills = np.array([_low_value(word, least, remedy) for word in words])
+    fills = np.array([_low_value(word, least, rule) for word in words])
     cells[gaps] = np.where(np.isnan(fills), levels, fills)[codes]
     return cells
 
@@ -60,9 +60,9 @@ def _is_logarithmic(proposal: Proposal, column: Column) -> bool:
     return is_named or any(profile.is_logarithmic for profile in profiles)
 
 
-def _low_value(word: str, least: float, remedy: str) -> float:
+def _low_value(word: str, least: float, rule: str) -> float:
     """``least`` is NaN on a scale with negative values, where halving means nothing."""
-    if remedy == "half_minimum":
+    if rule == "half_minimum":
         return np.nan if _ABOVE.fullmatch(word) else least / 2
     if not (below := _BELOW.fullmatch(word)):
         return np.nan

@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gnies_core.reading.choices import REMEDIES
+from gnies_core.reading.choices import GAP_RULES
 from gnies_core.reading.design.column_pool import Column
+from gnies_core.reading.design.gaps.filling import FILLS, filled
 from gnies_core.reading.design.proposal import Proposal
-from gnies_core.reading.design.remedies import FILLS, filled
 from gnies_core.reading.formats.cells import distinct
 from gnies_core.reading.formats.spelling import Kind
 from gnies_core.reading.methods import DROPPED, FILLED
@@ -16,18 +16,18 @@ from gnies_core.reading.remarks import Remarks, Undecided
 from gnies_core.wording import count, join, listing, quote
 
 _MOST_COLUMNS_TOLD = 30
-_AFFORDABLE = 0.9  # where a condition keeps less of its rows, the remedies are offered
+_AFFORDABLE = 0.9  # where a condition keeps less of its rows, the rules are offered
 
 
 class Complete(NamedTuple):
     rows: np.ndarray  # for each row of the pool: is it used, with a number for every variable?
-    filled: dict[Column, np.ndarray]  # the columns that a remedy changed
+    filled: dict[Column, np.ndarray]  # the columns that a rule changed
 
 
 def complete_rows(proposal: Proposal, remarks: Remarks) -> Complete:
     is_kept, wanted = proposal.is_kept, proposal.condition_of_row >= 0
     gappy = sorted(proposal.gappy_columns(), key=lambda c: -proposal.gaps[c][is_kept].sum())
-    complete = _remedied(proposal, proposal.choices.gaps)
+    complete = _completed(proposal, proposal.choices.gaps)
     if (dropped := wanted & ~complete.rows).any():
         _note_dropped(proposal, dropped, int(wanted.sum()), remarks)
     _note_columns(proposal, gappy, is_kept, remarks)
@@ -38,18 +38,18 @@ def complete_rows(proposal: Proposal, remarks: Remarks) -> Complete:
 
 
 def rows_kept(proposal: Proposal) -> dict[str, int]:
-    """By dropping rows, and by each other remedy that keeps more."""
-    kept = {name: int(_remedied(proposal, name).rows.sum()) for name in ("drop", *FILLS)}
+    """By dropping rows, and by each other rule that keeps more."""
+    kept = {name: int(_completed(proposal, name).rows.sum()) for name in ("drop", *FILLS)}
     if len(proposal.chosen) - len(proposal.costly_columns()) > 1:
         kept["leave_out"] = int(((proposal.condition_of_row >= 0) & ~proposal.failed_rows()).sum())
-    return {n: kept[n] for n in REMEDIES if n == "drop" or kept.get(n, 0) > kept["drop"]}
+    return {n: kept[n] for n in GAP_RULES if n == "drop" or kept.get(n, 0) > kept["drop"]}
 
 
-def _remedied(proposal: Proposal, remedy: str | None) -> Complete:
+def _completed(proposal: Proposal, rule: str | None) -> Complete:
     complete = Complete((proposal.condition_of_row >= 0) & ~proposal.failed_rows(), {})
     for column in proposal.gappy_columns():
-        if remedy in FILLS:
-            complete.filled[column] = filled(proposal, column, remedy)
+        if rule in FILLS:
+            complete.filled[column] = filled(proposal, column, rule)
         cells = complete.filled[column] if complete.filled else proposal.pool.cells(column)
         complete.rows[np.isnan(cells)] = False
     return complete
@@ -136,11 +136,11 @@ def _ask_about_losses(
         return
     total, costly = proposal.rows, proposal.costly_columns()
     answers: dict[str, dict[str, Any]] = {}
-    for remedy, rows in rows_kept(proposal).items():
-        action = REMEDIES[remedy]
-        if remedy == "leave_out":
+    for rule, rows in rows_kept(proposal).items():
+        action = GAP_RULES[rule]
+        if rule == "leave_out":
             action = f"Leave out {listing((column.name for column in costly), 3)}"
-        answers |= {f"{action} (keeps {rows:,} of {total:,})": {"gaps": remedy}} if rows else {}
+        answers |= {f"{action} (keeps {rows:,} of {total:,})": {"gaps": rule}} if rows else {}
     worst, rows = _worst(proposal, gappy)
     if 0 < len(worst) < min(len(costly), len(proposal.chosen) - 1):
         leave_out = [*(proposal.choices.leave_out or ()), *worst]
@@ -151,7 +151,7 @@ def _ask_about_losses(
     if not complete.any():
         raise Undecided(
             f"No row has a number for every variable. Most gaps are in {where}.",
-            "Choose variables that were measured together, or a remedy for the gaps.",
+            "Choose variables that were measured together, or a way to fill the gaps.",
             answers,
         )
     if len(answers) > 1:

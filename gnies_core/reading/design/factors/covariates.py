@@ -5,14 +5,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gnies_core.data.nouns import counted_labels
-from gnies_core.reading.choices import FILE_OR_SHEET, WITHOUT_NUMBER, Choices
-from gnies_core.reading.design.factor_guess import Crossing, Evidence
-from gnies_core.reading.design.partitions import crossed, determines
-from gnies_core.reading.design.roles import CODES, Part, name_of
-from gnies_core.reading.design.values import MOST_LEVELS
+from gnies_core.reading.choices import FILE_OR_SHEET, Choices
+from gnies_core.reading.design.columns.evidence import Evidence
+from gnies_core.reading.design.columns.partitions import crossed, determines
+from gnies_core.reading.design.columns.roles import CODES, Part
+from gnies_core.reading.design.columns.values import MOST_LEVELS
+from gnies_core.reading.design.factors.guess import Crossing
 from gnies_core.reading.methods import ADJUSTED
 from gnies_core.reading.remarks import Remarks
-from gnies_core.reading.tables import names
 from gnies_core.wording import count, listing, quote
 
 _DESCRIBING = (Part.TREATMENT, Part.SETTING, Part.COVARIATE, Part.SWITCH, Part.GROUPS)
@@ -38,26 +38,6 @@ def describing(evidence: Evidence, crossing: Crossing, choices: Choices) -> list
     ]
 
 
-def is_amount(evidence: Evidence, name: str) -> bool:
-    """Its numbers have sizes, unlike those of batch 1, 2 and 3."""
-    if name == FILE_OR_SHEET or WITHOUT_NUMBER in name:
-        return False
-    column = evidence.column(name)
-    values, plain = evidence.values[column], name_of(column)
-    if not column.is_numeric or values.has_words:
-        return False
-    if names.SETTING.search(plain) or names.AGE.fullmatch(plain) or values.is_switch:
-        return True
-    is_label = names.BATCH.fullmatch(plain) or names.REPEAT.search(plain) or names.is_unit(plain)
-    is_coded = values.are_codes and (column not in evidence.roles or _is_no_score(evidence, name))
-    return not (is_label or is_coded or values.are_dates or names.DATE.search(plain))
-
-
-def _is_no_score(evidence: Evidence, name: str) -> bool:
-    role = evidence.roles[evidence.column(name)]
-    return role.part is not Part.MEASUREMENT or not role.sure
-
-
 def find_covariates(
     evidence: Evidence,
     crossing: Crossing,
@@ -79,7 +59,7 @@ def find_covariates(
     spare, kept, costly, housing = (used.sum() - cells.max() - 1) * _AFFORDABLE, [], [], ""
     for name in candidates:
         codes = partitions.of([name])[used]
-        levels, is_slope = len(np.unique(codes)), is_amount(evidence, name)
+        levels, is_slope = len(np.unique(codes))(evidence, name)
         if choices.covariates is not None:
             kept.append(name)
         if levels < 2 or not _adds_something(name, codes, cells, evidence, crossing, remarks):
@@ -92,7 +72,7 @@ def find_covariates(
                 costly.append(name)
         elif name not in kept:
             terms = 1 if is_slope else levels - 1
-            if any(partitions.settle([own], name) for own in kept if not is_amount(evidence, own)):
+            if any(partitions.settle([own], name) for own in kept if not evidence.is_amount(own)):
                 continue
             (kept if terms <= min(spare, MOST_LEVELS * 2) else costly).append(name)
             spare -= terms * (name in kept)

@@ -1,0 +1,1 @@
+"""Missing values: the rows that they cost, and the rules that fill them."""
