@@ -24,6 +24,7 @@ from gnies_core.reading.design.replicates.likeness import Rows
 from gnies_core.reading.formats.spelling import Kind
 from gnies_core.reading.methods import DERIVED, GAPPY
 from gnies_core.reading.remarks import Remarks
+from gnies_core.reading.tables import names
 from gnies_core.reading.tables.samples.sheets import typed_sheet
 from gnies_core.wording import listing, named, quote
 
@@ -180,7 +181,9 @@ def _describe_rows(proposal: Proposal, crossing: Crossing, variables: list[Colum
     uncrossed = [name for name in crossing.factors if name not in crossing.defining]
     others = [*uncrossed, *describing(evidence, crossing, choices)] if pool.from_files else []
     terms = {name: evidence.terms(name) for name in others if _is_a_term(name, proposal)}
-    rows = Rows(pool, conditions, proposal.conditions, variables, terms)
+    arms = tuple(name for name in crossing.defining if not names.TIME.search(names.plain(name)))
+    arms *= len(arms) < len(crossing.defining)
+    rows = Rows(pool, conditions, proposal.conditions, variables, terms, arms)
     batches = [name for name in evidence.named(Part.BATCH) if name not in crossing.factors]
     proposal.replicates = find_replicates(rows, batches, choices, remarks)
     labels = proposal.replicates.defining
@@ -260,5 +263,5 @@ def _note_left_out(columns: list[Column], reasons: dict[Column, str], remarks: R
     for column in columns:
         by_reason.setdefault(reasons.get(column, "not chosen"), []).append(column.name)
     by_reason.pop(_COMPUTED, None)
-    for reason, names in by_reason.items():
-        remarks.note(f"Left out the {named('column', names, 20)}: {reason}.")
+    for reason, own in by_reason.items():
+        remarks.note(f"Left out the {named('column', own, 20)}: {reason}.")

@@ -24,10 +24,9 @@ DESIGN = _words(
     "|biological set|biogroup"
 )
 REPEAT = _words("replicate|rep|repeat|batch|plate|run|block|operator|sex|gender|well|row|cage")
-SETTING = _words(
-    r"dos(?:e|age|is)|conc(?:entration)?|moi|time(?: ?point)?|zeit|day|week|hour|minute|month|visit"
-    r"|session|stage|phase|[hd]p[if]|temp(?:erature)?"
-)
+_TIMES = "time(?: ?point)?|zeit|day|week|hour|minute|month|visit|session|[hd]p[if]"
+TIME = _words(_TIMES)
+SETTING = _words(f"{_TIMES}|dos(?:e|age|is)|conc(?:entration)?|moi|stage|phase|temp(?:erature)?")
 MATERIAL = _words("strain|cell line|tissue|organ|diet|medium|biological set|biogroup")
 COVARIATE = _words(
     "sex|gender|male|female|geschlecht|sexe|sexo|age|site|cent(?:er|re)|ethnicity|race|smoker"
@@ -144,6 +143,7 @@ VERSION = re.compile(
     r"|transformed|log\d*|fold change)(?: (?:data|values))?"
 )
 _METALS = "y|i|rh|pd|cd|in|sn|te|xe|cs|ba|la|ce|pr|nd|sm|eu|gd|tb|dy|ho|er|tm|yb|lu|os|ir|pt|pb|bi"
+_METALS += "|ru|ag|sb|hf|ta|re|au|hg|tl"
 ISOTOPE = rf"(?:(?:{_METALS}) ?(?:89|[12]\d\d)|(?:89|[12]\d\d) ?(?:{_METALS}))"
 _CHANNEL = rf"(?P<channel>{ISOTOPE}(?:D[id])?|[^|]+-[AHW])"
 _CHANNEL_AND_MARKER = [

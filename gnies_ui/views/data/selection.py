@@ -23,7 +23,7 @@ def show_selection(edited: draft.Draft, outcome: Outcome) -> None:
         if proposal is None and edited.files:
             factors = edited.choices.factors or edited.choices.condition or ()
             column_parts.ask_factors_among(pool, list(factors), "tab")
-        elif proposal and edited.files:
+        elif proposal and edited.files and outcome.error:
             column_parts.ask_factors(proposal, "tab")
         if proposal:
             _ask_conditions(proposal)

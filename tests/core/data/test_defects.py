@@ -94,10 +94,13 @@ def test_the_limit_on_variables_counts_only_the_chosen_ones():
     assert read_files(wide(3000), variables=["g7", "g2999"]).dataset.variables == ["g7", "g2999"]
 
 
-def test_the_limit_on_conditions():
-    rows = ["group,a,b", *([f"c{k // 3}", *row] for k, row in enumerate(numbers(603, 2)))]
-    assert len(read_files(rows[:-3]).dataset.conditions) == 200
-    with pytest.raises(DataError, match="201 conditions, and the limit is 200"):
+def test_the_reader_takes_more_conditions_than_the_search():
+    rows = ["group,a,b", *([f"c{k}", *row] for k, row in enumerate(numbers(1001, 2)))]
+    dataset = read_files(rows[:-1]).dataset
+    assert len(dataset.conditions) == 1000
+    with pytest.raises(DataError, match="1,000 conditions, and the limit is 200"):
+        fit(dataset)
+    with pytest.raises(DataError, match="1,001 conditions, and the limit is 1,000"):
         read_files(rows)
 
 

@@ -126,12 +126,12 @@ def test_a_column_of_unknown_name_is_offered_if_its_rows_are_alike():
 
 
 @pytest.mark.parametrize(("noise", "samples"), [(0.2, 16), (30, None)])
-def test_repeats_are_found_in_the_samples_names_if_their_rows_are_alike(noise, samples):
+def test_many_repeats_are_found_in_the_samples_names_if_their_rows_are_alike(noise, samples):
     random = np.random.default_rng(0)
     rows = [
-        [f"m{k}_{letter}", row[0], *(row[1:] + noise * random.normal(size=3))]
+        [f"m{k}_{repeat}", row[0], *(row[1:] + noise * random.normal(size=3))]
         for k, row in enumerate(ROWS)
-        for letter in "abc"
+        for repeat in range(1, 13)
     ]
     dataset = read_files([["Sample", *HEADER], *rows]).dataset
     assert (dataset.replicates and len(set.union(*labels(dataset)))) == samples

@@ -22,9 +22,9 @@ def page(open_page):
 
 def test_the_replicate_is_shown_and_can_be_changed(page):
     drop(page, x=[["Donor", *HEADER], *CELLS])
-    assert "120 rows · 4 replicates" in shown(page)
+    assert "120 rows from 4 " in shown(page)
     labelled(page.radio, "One label in several conditions means").set_value(False).run()
-    assert "8 replicates" in shown(page)
+    assert "120 rows from 8 " in shown(page)
     choose(page, "The animal, donor or batch", [])
     assert data_of(page).replicates is None
     assert "Every row counts as an independent sample" in shown(page)

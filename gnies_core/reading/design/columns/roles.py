@@ -109,9 +109,13 @@ def _role(values: Values, company: Company) -> Role:
     if column.reading:
         is_setting = is_stated_setting(pool, column) and column.is_numeric
         return Role(Part.SETTING if is_setting else Part.NONE, column.reading)
-    name = name_of(column)
+    name, stated = name_of(column), pool.tables[0].stated.get(column.header)
+    if stated == "replicate":
+        return Role(Part.LABEL, IDENTIFIERS)
     if not column.is_numeric:
         return _of_text(name, values)
+    if stated:
+        return MEASURED if stated == "scale" else Role(Part.SETTING, DESIGN)
     if pool.tables[0].was_transposed and _ABOUT_ALL_FEATURES.fullmatch(column.header):
         return Role(Part.NONE, ABOUT_SAMPLES)
     role = _of_named_numbers(name, values, company) or _of_other_numbers(values, company)
@@ -181,7 +185,7 @@ def _hold_groups(name: str, labels: list[str]) -> bool:
     if is_place or (are_wells(labels) and {"A", "B", "C", "D"} <= set(stems)):
         return False
     fewest = 2 if stems and min(stems.values()) > 1 and min(map(len, stems)) > 1 else MIN_ROWS
-    are_groups = len(stems) > 1 and len(stems) * fewest <= len(labels)
+    are_groups = sum(size > 1 for size in stems.values()) > 1 and len(stems) * fewest <= len(labels)
     return are_groups and len(odd) <= _ODD_NAMES * len(labels) and not set(stems) & set(labels)
 
 
@@ -199,8 +203,8 @@ def _of_named_numbers(name: str, values: Values, company: Company) -> Role | Non
         return Role(Part.BATCH, IDENTIFIERS)
     if role := _as_design(name, values, company):
         return role
-    if values.counts_rows:
-        return Role(Part.NONE, IDENTIFIERS)
+    if values.counts_rows:  # but so do the depths of a drill core, or the days of a diary
+        return Role(Part.NONE, IDENTIFIERS, sure=not names.QUANTITY.search(name))
     if names.CLOCK.fullmatch(name) or names.CLOCK_IF_ORDERED.search(name):
         if values.rises or (names.CLOCK.fullmatch(name) and len(values.head) <= MOST_CODES):
             return Role(Part.NONE, DATES)
@@ -244,6 +248,9 @@ def _as_identifier(name: str, values: Values, company: Company) -> Role | None:
         return Role(Part.NONE, IDENTIFIERS) if values.is_whole or values.rises else None
     if names.IDENTIFIER.fullmatch(name):
         return Role(Part.NONE, IDENTIFIERS, values.is_whole or values.rises)
+    is_key = name.endswith("id") or (column is first[0] and values.rises and len(values.head) > 20)
+    if is_key and values.is_whole and len(values.levels) == len(values.codes):
+        return Role(Part.NONE, IDENTIFIERS, sure=False)
     if not names.IDENTIFIER_IF_WHOLE.fullmatch(name) or not values.is_whole:
         return None
     if len(values.levels) in (1, len(values.codes)) or values.rises or values.is_laid_out:

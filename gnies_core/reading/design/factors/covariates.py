@@ -59,7 +59,7 @@ def find_covariates(
     spare, kept, costly, housing = (used.sum() - cells.max() - 1) * _AFFORDABLE, [], [], ""
     for name in candidates:
         codes = partitions.of([name])[used]
-        levels, is_slope = len(np.unique(codes))(evidence, name)
+        levels, is_slope = len(np.unique(codes)), evidence.is_amount(name)
         if choices.covariates is not None:
             kept.append(name)
         if levels < 2 or not _adds_something(name, codes, cells, evidence, crossing, remarks):

@@ -13,7 +13,7 @@ from gnies_core.reading.design.replicates.guess import guess_replicate
 from gnies_core.reading.design.replicates.likeness import (
     Rows,
     are_alike,
-    are_repeats,
+    has_samples,
     labels_matter,
     runs_of_repeats,
     sample_codes,
@@ -62,7 +62,7 @@ def _find(rows: Rows, batches: list[str], choices: Choices, remarks: Remarks) ->
     lone, doubts = None, Remarks()
     units = ((name,) for name in batches if _is_the_unit(rows, name))
     for defining in chain(guess_replicate(pool, set(rows.variables), rows.conditions), units):
-        found = _settle(rows, defining, choices, own := Remarks())
+        found = _settle(rows, _within_arms(rows, defining), choices, own := Remarks())
         assert found.codes is not None
         labels = len(np.unique(found.codes[used]))
         samples = len(np.unique(sample_codes(found.codes, rows.conditions)[used]))
@@ -78,6 +78,16 @@ def _find(rows: Rows, batches: list[str], choices: Choices, remarks: Remarks) ->
         return found
     remarks.extend(lone[1] if lone else doubts)
     return lone[0] if lone else Replicates()
+
+
+def _within_arms(rows: Rows, defining: tuple[str, ...]) -> tuple[str, ...]:
+    """Mouse 1 of each group may be followed over time, but it is not mouse 1 of another group."""
+    if not rows.arms or not names.ANIMAL.fullmatch(names.plain(defining[-1])):
+        return defining
+    finer = tuple(dict.fromkeys([*rows.arms, *defining]))
+    (labels, codes), (_, own) = (_labels(rows, some, Remarks()) for some in (defining, finer))
+    restarts = any(map(_COUNTED.fullmatch, labels)) and len(set(own)) > len(set(codes))
+    return finer if restarts else defining
 
 
 def _is_the_unit(rows: Rows, batch: str) -> bool:
@@ -105,7 +115,9 @@ def _by_likeness(rows: Rows, batches: list[str], choices: Choices, remarks: Rema
         if len(levels) == len(codes) <= _MOST_NAMES_TESTED:  # such as m3_a, m3_b, m4_a
             defining = (column.name + WITHOUT_NUMBER,)
             codes = _labels(rows, defining, Remarks())[1]
-            if are_repeats(rows, codes) or are_alike(rows, codes):
+            sizes = set(np.bincount(codes).tolist()) - {0}
+            are_doubled = sizes in ({2}, {3})  # duplicates or triplicates, by their names alone
+            if has_samples(rows, codes) and (are_doubled or stand_out(rows, codes)):
                 return _settle(rows, defining, choices, remarks)
         elif are_alike(few, codes):
             remarks.ask(
@@ -204,7 +216,12 @@ def _are_paired(
         is_counted = any(map(_COUNTED.fullmatch, labels)) and FILE_OR_SHEET not in defining
         is_well = name.startswith("well")
         is_sure = not (is_counted or is_well) or labels_matter(rows, codes, name)
-        paired = is_sure or bool(names.DONOR.search(name) or names.BATCH.fullmatch(name))
+        used = rows.conditions >= 0
+        first = np.unique(sample_codes(codes, rows.conditions)[used], return_index=True)[1]
+        restarts = len(defining) > 1 or np.bincount(codes[used][first]).max() == len(rows.names)
+        is_followed = bool(rows.arms) and not restarts
+        is_shared = bool(names.DONOR.search(name) or names.BATCH.fullmatch(name))
+        paired = is_sure or is_followed or is_shared
         why = "" if paired else ", since the count restarts and their values show no likeness"
     same, other = {"The same": {"paired": True}}, {"Different ones": {"paired": False}}
     noun = noun_in(defining[-1]) or "sample"

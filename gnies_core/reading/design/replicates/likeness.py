@@ -25,6 +25,7 @@ class Rows(NamedTuple):
     names: list[str]
     variables: list[Column]
     adjusted: dict[str, np.ndarray]  # the covariates' and other factors' terms, for each row
+    arms: tuple[str, ...]  # beside a factor of time, the others: an animal keeps to one of each
 
 
 def sample_codes(codes: np.ndarray, conditions: np.ndarray) -> np.ndarray:
@@ -35,12 +36,6 @@ def thinned(rows: Rows) -> Rows:
     step = int((rows.conditions >= 0).sum()) // _MOST_ROWS_TESTED + 1
     is_kept = np.arange(len(rows.conditions)) % step == 0
     return rows._replace(conditions=np.where(is_kept, rows.conditions, -1))
-
-
-def are_repeats(rows: Rows, codes: np.ndarray) -> bool:
-    """Rows with one label differ by little more than measurement would make them."""
-    groups = _groups(rows, codes)
-    return groups is not None and _unexplained(rows, groups) < _LEFT_IN_REPEATS
 
 
 def are_alike(rows: Rows, codes: np.ndarray) -> bool:
@@ -118,6 +113,10 @@ def _left(values: np.ndarray, terms: np.ndarray, groups: np.ndarray) -> tuple[np
     basis, sizes, _ = np.linalg.svd(terms, full_matrices=False)
     basis = basis[:, sizes > 1e-8]
     return values - basis @ (basis.T @ values), len(groups) - groups.max() - 1 - basis.shape[1]
+
+
+def has_samples(rows: Rows, codes: np.ndarray) -> bool:
+    return _groups(rows, codes) is not None
 
 
 def _groups(rows: Rows, codes: np.ndarray) -> np.ndarray | None:

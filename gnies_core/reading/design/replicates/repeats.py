@@ -25,7 +25,7 @@ def are_technical(
     is_group = any(names.ANIMAL.fullmatch(other) for other in others if other != name)
     if names.HOUSING.fullmatch(name) or is_group:
         return False
-    if any(map(names.REPLICATE.search, others)):
+    if any(map(names.REPLICATE.search, others)) or defining in rows.pool.tables[0].stated:
         return None
     if not names.VISITOR.fullmatch(name) and not vary_together(rows, codes):
         return None

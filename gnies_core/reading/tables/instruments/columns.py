@@ -14,7 +14,9 @@ _PULSE = re.compile(r"(.+?) (a|area|int|h|height|peak|w|width|tof|h?log|h?lin)(?
 _RANKS = {"a": 0, "area": 0, "int": 0, "hlin": 1, "log": 1, "lin": 2}
 _RANKS |= dict.fromkeys(("w", "width", "tof"), 4)
 _HEIGHT, _WIDTH = 3, 4
-_BARE_METAL = re.compile(rf"{ISOTOPE}(?: ?d[id])?")
+# Cd114 is cadmium, whose masses run from 106 to 116. CD114 and Cd123 are markers.
+_MARKER = r"(?:(?-i:CD)\d+|cd ?(?!10[68]|11[0-6])\d+)(?!\d| ?d[id])"
+_METAL = re.compile(rf"(?<![^\W_])(?!{_MARKER}){ISOTOPE}(?: ?d[id])?(?![^\W_])", re.IGNORECASE)
 
 
 def instrument_readings(headers: list[str], instruments: list[str]) -> dict[int, str]:
@@ -46,9 +48,8 @@ def _match(patterns: Mapping[str, str], *names: str) -> str | None:
 
 
 def _without_marker(headers: dict[int, str]) -> dict[int, str]:
-    parts = {j: list(map(plain, split_header(header))) for j, header in headers.items()}
-    metals = [j for j, (channel, _) in parts.items() if _BARE_METAL.fullmatch(channel)]
-    bare = [j for j in metals if _BARE_METAL.fullmatch(parts[j][1])]
+    metals = [j for j, header in headers.items() if _METAL.search(header)]
+    bare = [j for j in metals if not plain(_METAL.sub("", split_header(headers[j])[1]))]
     return dict.fromkeys(bare, NO_MARKER) if len(metals) - len(bare) > 1 else {}
 
 

@@ -17,7 +17,8 @@ _CONDITION, _REPLICATE, _EXCLUDE = "Condition (typed)", "Replicate (typed)", "Ex
 _MOST_SAMPLES = 1000
 _INDEPENDENT = (
     "Every row counts as an independent sample. If several rows come from one animal, donor or "
-    "well, say so here: otherwise differences between them pass for causal links."
+    "well, say so with Change beside “Data” above. "
+    "Otherwise differences between them pass for causal links."
 )
 
 
@@ -28,7 +29,8 @@ def show_samples(edited: draft.Draft, outcome: Outcome) -> None:
         return
     asked, listed = st.columns([2, 3], gap="medium") if edited.files else (st.container(), None)
     with asked:
-        column_parts.ask_replicates(proposal, "tab")
+        if outcome.error:  # otherwise it is among the lines on what was understood
+            column_parts.ask_replicates(proposal, "tab")
         if dataset := outcome.dataset:
             alone = ONE_FILE_EACH if ONE_FILE_EACH in dataset.notes else _INDEPENDENT
             st.markdown(f":material/info: {replication_of(dataset).sentence or alone}")
