@@ -1,11 +1,15 @@
-"""The scale on which each variable's relations are straightest and its tail is shortest."""
+"""The scale on which each variable's relations are straightest and its tail is shortest.
+
+This is the only judge of scales: the analyses apply its choice, and pages and checks pass it on.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from gnies_core.data.dataset import Dataset
-from gnies_core.data.transforms import transforms_of
+from gnies_core.data.transforms import cofactor_for, default_cofactor, transforms_of
+from gnies_core.wording import count
 
 _JUDGED_ROWS, _JUDGED_ROWS_EACH = 20_000, 5000
 # A bell shape earns only this share of its likelihood, and nothing up to what skewed noise has.
@@ -23,6 +27,7 @@ _MOST_LOG_ODDS = 6.0  # from shape alone, so that a relation which the logarithm
 _LEAST_DISPERSION, _LEAST_SKEW = 0.8, 0.7
 _MOST_DISPERSION = 30.0  # beyond which counting adds nothing that matters
 _ROWS_TO_TELL_COUNTS = 200  # from rounded concentrations, where there is no zero
+_LONG_TAIL, _MANY = 1.5, 0.25  # a skew, and a share of the variables, that are worth a word
 
 
 class Scale(NamedTuple):
@@ -39,6 +44,13 @@ class Scaling(NamedTuple):
     counts: np.ndarray  # flags counts of molecules, cells or colonies
 
 
+class Suggestion(NamedTuple):
+    transform: str
+    cofactor: float | None
+    variables: list[str]
+    sentence: str
+
+
 def scaling_of(dataset: Dataset) -> Scaling:
     """For any number of rows, with gaps and constant columns."""
     filled = [rows for rows in dataset.samples if len(rows)]
@@ -49,6 +61,35 @@ def scaling_of(dataset: Dataset) -> Scaling:
     scales = choose_scales(some, lowest, counts, np.array([kind is None for kind in done]))
     kinds = [kind or scale.kind for kind, scale in zip(done, scales, strict=True)]
     return Scaling(scales, kinds, counts)
+
+
+def suggest_transform(dataset: Dataset, asked: bool = False) -> Suggestion | None:
+    """`scaling_of` as one transform, for the paper's search, which takes the data as they are.
+
+    Unless ``asked``, it speaks only where many variables have long tails of high values.
+    """
+    some = some_rows([rows for rows in dataset.samples if len(rows)])
+    before = _skewness(some)
+    skewed = before > (0 if asked else max(_LONG_TAIL, 4 * np.sqrt(6 / sum(map(len, some)))))
+    least = 1 if asked else _MANY * len(skewed)
+    if skewed.sum() < least:
+        return None
+    done, kinds = transforms_of(dataset), np.array([s.kind for s in scaling_of(dataset).scales])
+    chosen = (kinds != "none") & [name not in done for name in dataset.variables]
+    if (skewed := skewed & chosen).sum() < least:
+        return None
+    if (kinds[skewed] == "log").all():
+        scale, chosen = _LOG, chosen & (kinds == "log")
+    else:
+        scale = Scale("arcsinh", default_cofactor(dataset))
+    after = _skewness([rescaled(rows[:, chosen], [scale] * chosen.sum()) for rows in some])
+    sentence = (
+        f"Long tails of high values, as in {skewed.sum()} of {count(len(skewed), 'variable')}, "
+        f"can dominate the graph. The {scale.kind} transform brings the typical skew from "
+        f"{np.median(before[chosen]):.1f} to {np.median(abs(after)):.1f} (0 is symmetric)."
+    )
+    names = [dataset.variables[j] for j in np.flatnonzero(chosen)]
+    return Suggestion(scale.kind, None if scale is _LOG else scale.cofactor, names, sentence)
 
 
 def rescaled(rows: np.ndarray, scales: list[Scale]) -> np.ndarray:
@@ -131,7 +172,10 @@ def _choose(
 ) -> list[Scale]:
     every = np.concatenate(samples)
     positive = ((lowest > 0) & ~counts).tolist()
-    offered = [_LOG if above else _arcsinh(every[:, j]) for j, above in enumerate(positive)]
+    offered = [
+        _LOG if above else Scale("arcsinh", cofactor_for(every[:, j]))
+        for j, above in enumerate(positive)
+    ]
     changed = np.split(rescaled(every, offered), np.cumsum([len(rows) for rows in samples[:-1]]))
     plain, plain_spread = _standardised(samples)
     bent, bent_spread = _standardised(changed)
@@ -171,12 +215,14 @@ def _log_odds(evidence: np.ndarray) -> np.ndarray:
     return np.minimum(evidence + np.log(share / (1 - share)), _MOST_LOG_ODDS)
 
 
-def _arcsinh(values: np.ndarray) -> Scale:
-    """Which stays linear across the noise around zero."""
-    negative, positive = -values[values < 0], values[values > 0]
-    if len(negative) > len(values) / 100:
-        return Scale("arcsinh", 3 * float(np.median(negative)))
-    return Scale("arcsinh", float(np.quantile(positive, 0.1)) if len(positive) else 1.0)
+def _skewness(samples: list[np.ndarray]) -> np.ndarray:
+    """Of each variable within conditions, so that a shift between them does not count."""
+    total = np.zeros(samples[0].shape[1])
+    with np.errstate(all="ignore"):
+        for sample in samples:
+            scores = (sample - sample.mean(axis=0)) / sample.std(axis=0)
+            total += np.nan_to_num((scores * scores * scores).sum(axis=0), posinf=0, neginf=0)
+    return total / sum(map(len, samples))
 
 
 def _standardised(samples: list[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:

@@ -3,26 +3,16 @@
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
 from gnies_core.data.dataset import Dataset, Transform
 from gnies_core.errors import DataError
-from gnies_core.wording import count, listing
+from gnies_core.wording import listing
 
 TRANSFORMS = ("log", "arcsinh")
 
-_SKEWED = 1.5
-_MOST = 2 / 3  # if a transform helps this share of the variables, the rest keep them company
 _ROWS_TO_JUDGE = 2000  # of each condition
-
-
-class Suggestion(NamedTuple):
-    transform: str
-    cofactor: float | None
-    variables: list[str]
-    sentence: str
 
 
 def transform(
@@ -76,42 +66,19 @@ def carried_over(transforms: Iterable[Transform], kept: Mapping[str, str]) -> tu
     return tuple(done for done in renamed if done.variables)
 
 
-def suggest_transform(dataset: Dataset) -> Suggestion | None:
-    """A transform, where a quarter of the variables have long right tails that it shortens."""
-    samples = _thinned(dataset)
-    before = _skewness(samples)
-    noise = np.sqrt(6 / sum(map(len, samples)))
-    done = transforms_of(dataset)
-    raw = np.array([name not in done for name in dataset.variables])
-    skewed = raw & (before > max(_SKEWED, 4 * noise))
-    if skewed.sum() < len(skewed) / 4:
-        return None
-    positive = np.all([sample.min(axis=0) > 0 for sample in dataset.samples if len(sample)], axis=0)
-    kind, cofactor = (
-        ("log", None) if positive[skewed].all() else ("arcsinh", default_cofactor(dataset))
-    )
-    with np.errstate(all="ignore"):
-        after = np.abs(_skewness([_apply(sample, kind, cofactor) for sample in samples]))
-    possible = raw & (positive | (kind != "log"))
-    helped = (after < before) & (before > 0.5) & possible
-    if not (helped & (after < 0.75 * before))[skewed].any():
-        return None
-    sentence = (
-        f"Long tails of high values, as in {skewed.sum()} of {count(len(skewed), 'variable')}, "
-        f"can dominate the graph. The {kind} transform brings the typical skew from "
-        f"{np.median(before[helped]):.1f} to {np.median(after[helped]):.1f} (0 is symmetric)."
-    )
-    chosen = np.flatnonzero(possible if helped.mean() >= _MOST else helped)
-    return Suggestion(kind, cofactor, [dataset.variables[j] for j in chosen], sentence)
-
-
 def default_cofactor(dataset: Dataset) -> float:
-    """The size of the noise around zero, inside which arcsinh stays linear; one digit of it."""
-    values = np.concatenate(_thinned(dataset)).ravel()
+    """One for all variables, to one digit."""
+    most = min(_ROWS_TO_JUDGE, 20 * _ROWS_TO_JUDGE // len(dataset.samples))
+    some = [sample[:: len(sample) // most + 1] for sample in dataset.samples]
+    return float(f"{cofactor_for(np.concatenate(some).ravel()):.0e}")
+
+
+def cofactor_for(values: np.ndarray) -> float:
+    """The size of the noise around zero, inside which arcsinh stays linear."""
     negative, positive = -values[values < 0], values[values > 0]
     if len(negative) > len(values) / 100:
-        return float(f"{3 * np.median(negative):.0e}")
-    return float(f"{np.quantile(positive, 0.1):.0e}") if len(positive) else 1.0
+        return 3 * float(np.median(negative))
+    return float(np.quantile(positive, 0.1)) if len(positive) else 1.0
 
 
 def merits(samples: list[np.ndarray], by: str) -> np.ndarray:
@@ -140,18 +107,3 @@ def _require_positive(dataset: Dataset, chosen: list[int]) -> None:
             f"The logarithm needs values above zero, and there are others in {listing(faulty)}. "
             "Use arcsinh, which takes any value."
         )
-
-
-def _thinned(dataset: Dataset) -> list[np.ndarray]:
-    most = min(_ROWS_TO_JUDGE, 20 * _ROWS_TO_JUDGE // len(dataset.samples))
-    return [sample[:: len(sample) // most + 1] for sample in dataset.samples if len(sample)]
-
-
-def _skewness(samples: list[np.ndarray]) -> np.ndarray:
-    """Of each variable within conditions, so that a shift between them does not count."""
-    total = np.zeros(samples[0].shape[1])
-    with np.errstate(all="ignore"):
-        for sample in samples:
-            scores = (sample - sample.mean(axis=0)) / sample.std(axis=0)
-            total += np.nan_to_num((scores * scores * scores).sum(axis=0), posinf=0, neginf=0)
-    return total / sum(map(len, samples))

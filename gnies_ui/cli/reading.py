@@ -14,7 +14,7 @@ from typing import Any
 from gnies_core.data.dataset import Dataset
 from gnies_core.data.defects import Defect
 from gnies_core.data.overview import overview
-from gnies_core.data.transforms import suggest_transform
+from gnies_core.data.scales import suggest_transform
 from gnies_core.errors import DataError
 from gnies_core.reading import Choices, survey
 from gnies_core.reading.design.fixes import Answers, defects_of, fixes_for, other_readings

@@ -7,7 +7,7 @@ from scipy import special
 
 from gnies_core.analysis.checks.residuals import Residuals, unit_columns
 from gnies_core.analysis.checks.verdicts import LEVEL, Check, Tests, Topic, judge
-from gnies_core.data.transforms import suggest_transform
+from gnies_core.data.scales import suggest_transform
 from gnies_core.wording import count, listing, quote
 
 _LEAST_BEND = 0.015  # 1 − r² of the normal quantile plot; a skewness of ½ gives about this
@@ -68,7 +68,7 @@ def check_shape(residuals: Residuals) -> Check:
     tests = Tests.per_variable(bends, _bend_p_values(bends, sizes))
     check = judge(SHAPE, residuals, tests, _LEAST_BEND, describe)
     if check.status == "warning" and skewed:
-        advice = _advise_transform(residuals, sorted(skewed))
+        advice = _advise_transform(residuals)
         return check._replace(next_step=advice or check.next_step)
     return check
 
@@ -86,16 +86,13 @@ def _bend_p_values(bends: np.ndarray, sizes: np.ndarray) -> np.ndarray:
     return special.ndtr((mean - np.log(bends)) / spread)
 
 
-def _advise_transform(residuals: Residuals, skewed: list[int]) -> str | None:
-    """What the Data page suggests; or, where too few variables are skewed for that, their log."""
-    dataset, again = residuals.measured, "on the Data page, then look at the checks again."
-    if (suggestion := suggest_transform(dataset)) is not None:
-        names = listing(suggestion.variables, 3)
-        return f"Apply the {suggestion.transform} transform to {names} {again}"
-    lowest = np.min([sample.min(axis=0) for sample in dataset.samples], axis=0)
-    if positive := residuals.untransformed(j for j in skewed if lowest[j] > 0):
-        return f"Apply the log transform to {listing(positive, 3)} {again}"
-    return None
+def _advise_transform(residuals: Residuals) -> str | None:
+    if (suggestion := suggest_transform(residuals.measured, asked=True)) is None:
+        return None
+    return (
+        f"Apply the {suggestion.transform} transform to {listing(suggestion.variables, 3)} "
+        "on the Data page, then look at the checks again."
+    )
 
 
 def check_outliers(residuals: Residuals) -> Check:

@@ -10,7 +10,8 @@ from gnies_core.data.dataset import Dataset
 from gnies_core.data.defects import find_defects
 from gnies_core.data.independence import independent_rows
 from gnies_core.data.replicates import ONE_FILE_EACH
-from gnies_core.data.transforms import carried_over, suggest_transform, transform
+from gnies_core.data.scales import suggest_transform
+from gnies_core.data.transforms import carried_over, transform
 from gnies_core.errors import DataError
 from gnies_core.reading.choices import FILE_OR_SHEET, Choices
 from gnies_core.reading.design.column_pool import Column

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from gnies_core.data.dataset import Dataset
 from gnies_core.data.defects import Defect
 from gnies_core.data.limits import MAX_VARIABLES
-from gnies_core.data.transforms import Suggestion, suggest_transform
+from gnies_core.data.scales import Suggestion, suggest_transform
 from gnies_core.errors import DataError
 from gnies_core.monitor import Monitor
 from gnies_core.reading import Choices, Upload

@@ -5,13 +5,8 @@ from typing import Any
 import streamlit as st
 
 from gnies_core.data.dataset import Dataset
-from gnies_core.data.transforms import (
-    TRANSFORMS,
-    Suggestion,
-    default_cofactor,
-    transform,
-    transforms_of,
-)
+from gnies_core.data.scales import Suggestion
+from gnies_core.data.transforms import TRANSFORMS, default_cofactor, transform, transforms_of
 from gnies_core.reading.design.proposal import Proposal
 from gnies_ui.frame.parts import theme
 from gnies_ui.frame.parts.binding import bound

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from gnies_core import DataError
-from gnies_core.data.transforms import merits, suggest_transform
+from gnies_core.data.scales import suggest_transform
+from gnies_core.data.transforms import merits
 from gnies_core.reading import Choices
 from tests.core.reading.forms import (
     HEADER,
