@@ -24,9 +24,7 @@ def show_evidence(table: pd.DataFrame, name: str, most_rows: int = 13) -> None:
                 help=meaning, format="percent", min_value=0, max_value=1, step=0.01, width=88
             )
         elif column in FREQUENCIES:
-            columns[column] = config.NumberColumn(
-                column.replace("Bootstrap ", "Boot. "), help=meaning, format="percent", step=0.01
-            )
+            columns[column] = config.NumberColumn(help=meaning, format="percent", step=0.01)
         elif column in STRENGTHS:
             shown[column] = table[column].round(2) + 0.0  # no "-0.00"
             columns[column] = config.NumberColumn(help=meaning, format="%.2f")

@@ -34,27 +34,27 @@ class _Mode(NamedTuple):
 _SEARCHES = {
     "Greedy": _Mode(
         {"approach": "greedy", "direction": "forward"},
-        "The paper's search: it adds, then removes, the one target that helps most.",
+        "As in the paper, it adds or removes one target at a time.",
     ),
     "Rank, forward": _Mode(
         {"approach": "rank", "direction": "forward"},
-        "A shortcut: it adds targets in the order of how much their noise varies.",
+        "This shortcut adds targets in the order of how much their noise varies.",
     ),
     "Rank, backward": _Mode(
         {"approach": "rank", "direction": "backward"},
-        "A shortcut: every variable starts as a target, and the steadiest go first.",
+        "In this shortcut all variables start as targets, and the steadiest go first.",
     ),
     "Joint": _Mode(
         {"approach": "joint", "direction": "forward"},
-        "Finds graph and targets together. Rarely misses the best, and suits many variables.",
+        "It searches for graph and targets together, which suits many variables.",
     ),
     "Exact": _Mode(
         {"approach": "exact", "direction": "forward"},
-        "Finds the highest score for certain. For up to 20 variables.",
+        "It is certain to find the highest score, for up to 20 variables.",
     ),
 }
 _MODELS = {
-    "The paper's": _Mode({"model": "paper"}, "A condition changes only how noisy its targets are."),
+    "The paper's": _Mode({"model": "paper"}, "Only the noise of a target changes."),
     "Flexible": _Mode(
         {"model": "flexible"},
         "A condition may also change how a target responds to its causes, as a knock-out does.",

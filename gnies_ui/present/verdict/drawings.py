@@ -16,7 +16,7 @@ from gnies_ui.present.pictures.focus import Focus, focused
 from gnies_ui.present.pictures.shapes import positions_of
 from gnies_ui.present.results.drawings import strength_drawing
 from gnies_ui.present.results.phrases import number, percent
-from gnies_ui.present.verdict.claims import link_kind, odds_phrase, strength_phrase
+from gnies_ui.present.verdict.claims import has_sign, link_kind, odds_phrase, strength_phrase
 from gnies_ui.present.verdict.sources import Source, sources_of
 
 if TYPE_CHECKING:
@@ -81,7 +81,7 @@ def _links(support: Support, required: np.ndarray) -> Drawing:
             f"strength {strength_phrase(link)}",
             probability=link.probability,
             strength=link.strength,
-            clear_sign=not link.low < 0 < link.high,
+            clear_sign=has_sign(link),
             two_way=kind == "loop",
         )
         if kind == "loop" and support.effects is not None:

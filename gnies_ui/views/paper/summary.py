@@ -45,7 +45,7 @@ def show(result: Result) -> None:
 def _mention_checks(result: Result) -> None:
     if (review := state.current_review(result)) is not None and review.warnings:
         doubted = text.count(len(review.warnings), "assumption")
-        navigation.link("checks", f"These data break {doubted} of the model. See which.")
+        navigation.link("checks", f"The checks cast doubt on {doubted} of this model")
 
 
 def _show_edges(result: Result) -> None:
