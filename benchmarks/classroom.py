@@ -42,7 +42,7 @@ _QUESTIONS = ("changes", "graph", "experiment", "checks")
 PAPER = Lesson(
     "The paper's method, own data",
     _OWN,
-    ("graph", "0.25", "1", "steps", "penalty", "graph", "0.1", "2", "0.75", "stability"),
+    ("graph", "0.25", "1", "steps", "penalty", "graph", "0.1", "2", "0.75", "checks"),
 )
 QUESTIONS = Lesson("The four questions, own data", f"{_OWN}&world=shift", _QUESTIONS)
 EXAMPLE = Lesson("The four questions, one example", "example=sachs&view=questions", _QUESTIONS)

@@ -1,11 +1,10 @@
 """Wall time from launch to the first page and the first graph, beside a one-button Streamlit app.
 
-python -m benchmarks.launch [--repeats 3]
+python -m benchmarks.launch [--repeats 3] [--compile]
 """
 
 import argparse
 import os
-import shutil
 import statistics
 import subprocess
 import sys
@@ -37,39 +36,40 @@ _QUIET = [
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--repeats", type=int, default=3, help="launches behind each median")
-    repeats = parser.parse_args().repeats
+    parser.add_argument("--compile", action="store_true", help="also time a whole compilation")
+    options = parser.parse_args()
+    subprocess.run([sys.executable, "-m", engine.__name__], check=True)  # compiles, if need be
     with tempfile.TemporaryDirectory() as folder:
         # Both apps get Python's own bytecode cached, as `pip install` leaves it.
         os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
         os.environ["PYTHONPYCACHEPREFIX"] = str(Path(folder) / "bytecode")
-        cache = command_line(Path(folder))
-        app(Path(folder), cache, repeats)
+        app(Path(folder), options.repeats)
+        command_line(Path(folder), options.compile)
 
 
-def command_line(folder: Path) -> Path:
-    """Times a first and a later fit; returns the cache that the first one filled."""
-    sachs, cache = load_example("sachs")[0], folder / "filled"
+def command_line(folder: Path, until_compiled: bool) -> None:
+    sachs, empty = load_example("sachs")[0], folder / "empty"
     files = [folder / f"condition {number}.csv" for number in range(len(sachs.samples))]
     for sample, file in zip(sachs.samples, files, strict=True):
         pd.DataFrame(sample, columns=sachs.variables).to_csv(file, index=False)
 
-    def fit(*flags: str) -> float:
-        start, environment = time.perf_counter(), os.environ | {"NUMBA_CACHE_DIR": str(cache)}
-        command = [*COMMAND, "fit", *map(str, files), *flags]
-        subprocess.run(command, env=environment, capture_output=True, check=True)
+    def fit(*flags: str, **environment: str) -> float:
+        start, command = time.perf_counter(), [*COMMAND, "fit", *map(str, files), *flags]
+        subprocess.run(command, env=os.environ | environment, capture_output=True, check=True)
         return time.perf_counter() - start
 
     fit("--assess")  # for the bytecode
-    psutil.wait_procs(_helpers_filling(cache))
-    shutil.rmtree(cache)
     print_head("`gnies-explorer fit` on Sachs", "Wall time")
-    start = time.perf_counter()
-    print_row("First run", duration(fit()))
-    psutil.wait_procs(_helpers_filling(cache))
-    print_row("Until its helper has compiled everything", duration(time.perf_counter() - start))
     print_row("Later runs", duration(fit()))
     print_row("Later runs with `--assess`", duration(fit("--assess")))
-    return cache
+    start = time.perf_counter()
+    print_row("First run", duration(fit(NUMBA_CACHE_DIR=str(empty))))
+    helpers = _helpers_filling(empty)
+    for helper in [] if until_compiled else helpers:
+        helper.kill()
+    psutil.wait_procs(helpers, None if until_compiled else 1)
+    if until_compiled:
+        print_row("Until its helper has compiled everything", duration(time.perf_counter() - start))
 
 
 def _helpers_filling(cache: Path) -> list[psutil.Process]:
@@ -80,18 +80,18 @@ def _helpers_filling(cache: Path) -> list[psutil.Process]:
     return [p for p in helpers if str(cache) in p.as_dict(["environ"], {})["environ"].values()]
 
 
-def app(folder: Path, filled_cache: Path, repeats: int) -> None:
+def app(folder: Path, repeats: int) -> None:
     script = folder / "one_button.py"
     script.write_text(f"import streamlit as st\n\nst.button({_BUTTON!r})\n", "utf-8")
     bare = [sys.executable, "-m", "streamlit", "run", str(script), *_QUIET, "--server.port"]
     yardsticks, first, later = [], [], []
     with sync_playwright() as playwright:
         browser = launch_chromium(playwright)
-        _visit(browser, serve(NUMBA_CACHE_DIR=str(filled_cache)))  # for the bytecode
+        _visit(browser, serve())  # for the bytecode
         for repeat in range(repeats):
             yardsticks += _visit(browser, serve(bare), to_graph=False)
             first.append(_visit(browser, serve(NUMBA_CACHE_DIR=str(folder / f"empty {repeat}"))))
-            later.append(_visit(browser, serve(NUMBA_CACHE_DIR=str(filled_cache))))
+            later.append(_visit(browser, serve()))
         browser.close()
     yardstick = statistics.median(yardsticks)
     print_head("From launch to", "Start", "The Sachs graph")

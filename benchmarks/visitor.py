@@ -48,18 +48,6 @@ class Visitor:
         widget.string_array_value.data.append(option)
         self._send(message)
 
-    def enter(self, label: str, number: int) -> None:
-        message = self._rerun()
-        widgets = message.rerun_script.widget_states.widgets
-        widgets.add(id=self._id("number_input", label), double_value=number)
-        self._send(message)
-
-    def press(self, label: str) -> None:
-        message = self._rerun()
-        widgets = message.rerun_script.widget_states.widgets
-        widgets.add(id=self._id("button", label), trigger_value=True)
-        self._send(message)
-
     def progress(self, label: str) -> str | None:
         """The text of the progress bar that starts with ``label``, if it is on the page."""
         return next((bar.text for bar in self.all("progress") if bar.text.startswith(label)), None)

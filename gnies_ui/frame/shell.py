@@ -4,6 +4,7 @@ import streamlit as st
 
 from gnies_core.errors import DataError
 from gnies_ui.frame import address_bar, browser_tab, choices, jobs, navigation, recent, state
+from gnies_ui.frame.older_method import offer_to_compute_again
 from gnies_ui.frame.parts import theme
 from gnies_ui.frame.settings.sidebar import show_sidebar
 from gnies_ui.present import text
@@ -28,6 +29,8 @@ with st.container():
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.warning("  \n".join(map(text.markdown, notices)))
             st.button("Dismiss", on_click=browser_tab.dismiss_notices, type="tertiary")
+    if work.origin == "saved" and not choices.in_paper_view():
+        offer_to_compute_again(work, page.url_path)
 try:
     with jobs.drawing(page.url_path, work):
         page.run()
