@@ -4,6 +4,7 @@ import streamlit as st
 
 from gnies_ui.frame.server import launch
 
+launch.skip_search_for_components()
 app = st.App(
     launch.SHELL,
     lifespan=launch.lifespan,

@@ -6,11 +6,13 @@ from streamlit.util import calc_hash
 
 from gnies_ui.frame import browser_tab, jobs
 from gnies_ui.frame.server import background_threads, request_guard
-from gnies_ui.frame.server.launch import SHELL
+from gnies_ui.frame.server.launch import SHELL, skip_search_for_components
 from gnies_ui.frame.server.registry import REGISTRY, Workspace
 from gnies_ui.frame.settings import presets
 
 TIMEOUT = 300
+
+skip_search_for_components()  # it took as long as the page itself, in every test
 
 
 @pytest.fixture

@@ -11,6 +11,7 @@ from starlette.middleware import Middleware
 from starlette.responses import HTMLResponse
 from starlette.routing import Route
 from streamlit import delta_generator
+from streamlit.components.v2 import manifest_scanner
 
 from gnies_core.disk.atomic import leaving_no_drafts
 from gnies_ui.frame import recent
@@ -52,6 +53,11 @@ async def lifespan(_app: st.App) -> AsyncIterator[None]:
     sys.setswitchinterval(0.001)
     engine.start()
     yield
+
+
+def skip_search_for_components() -> None:
+    """Private: else each server reads every installed package's metadata. Ours need no search."""
+    vars(manifest_scanner)["scan_component_manifests"] = list
 
 
 def middleware() -> list[Middleware]:
