@@ -45,7 +45,8 @@ def select_tables(contents: Contents, choices: Choices, remarks: Remarks) -> lis
     parts = _best_versions(_without_summaries(parts, remarks), remarks)
     parts = _without_control_tubes(parts, choices, remarks)
     main, *others = families = families_of([table for part in parts for table in part.tables])
-    if choices.condition is None or FILE_OR_SHEET not in choices.condition:
+    are_named = {table.name for table in main} & set(choices.conditions or ())
+    if not are_named and FILE_OR_SHEET not in (choices.condition or ()):
         _require_one_experiment(parts, families)
     main = _one_version(main, remarks)
     used = {table.name for table in main}
@@ -95,6 +96,7 @@ def _differ_in_columns(family: list[Table]) -> bool:
 def _without_control_tubes(parts: list[Part], choices: Choices, remarks: Remarks) -> list[Part]:
     """A folder from a cytometer also holds the tubes that served to set it up."""
     tubes = [part for part in parts if CONTROL_TUBE.search(plain(part.name.rpartition("/")[2]))]
+    tubes = [part for part in tubes if part.name not in (choices.conditions or ())]
     if not 0 < len(tubes) < len(parts) or choices.blanks == "none" or choices.exclusions is False:
         return parts
     told = listing((part.name for part in tubes), 4)

@@ -34,8 +34,8 @@ _DECLARED_SEPARATOR = re.compile(r'"?sep=([^\n"])"?[^\w\n]*\n', re.IGNORECASE)
 
 def read_text(source: Source, context: Context) -> Grid:
     encoding = context.choices.encoding or detect_encoding(source, context.remarks)
-    with source.open() as stream:
-        blocks = _blocks(io.TextIOWrapper(stream, encoding, STRAY_BYTES, newline=None))
+    with source.open() as stream, io.TextIOWrapper(stream, encoding, STRAY_BYTES) as text:
+        blocks = _blocks(text)
         first = next(blocks, "").removeprefix("\ufeff")
         separator = context.choices.separator or _detect_separator(first)
         if separator != ",":

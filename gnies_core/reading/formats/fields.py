@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from gnies_core.errors import DataError
 from gnies_core.reading.formats.cells import Vocabulary
 from gnies_core.reading.formats.decimals import DecimalMarks
-from gnies_core.reading.formats.labels import PADDED, PaddedNumbers
+from gnies_core.reading.formats.labels import MOST_LABELS, PADDED, PaddedNumbers
 from gnies_core.reading.formats.spelling import PLAIN_NUMBER
 
 _FIELD_END = "\x1f"
@@ -65,12 +65,15 @@ def _without_quotes(text: str, separator: str) -> str:
 
 def note_padded(padded: PaddedNumbers, fields: pa.Array, rows: np.ndarray, column: int) -> None:
     """Tell ``padded`` which of one column's fields spell a number with spare zeros."""
-    if column not in padded.measured:
-        found = np.flatnonzero(_mask(pc.match_substring_regex(fields, f"^(?:{PADDED})$")))
-        if len(found):
-            coded = pc.dictionary_encode(_take(fields, found))
-            codes = np.from_dlpack(coded.indices)
-            padded.add(column, rows[found], coded.dictionary.to_pylist(), codes)
+    if column in padded.measured:
+        return
+    coded = pc.dictionary_encode(fields)
+    if len(coded.dictionary) > MOST_LABELS:
+        padded.rule_out(column)
+        return
+    codes = np.from_dlpack(coded.indices)
+    for k in np.flatnonzero(_mask(pc.match_substring_regex(coded.dictionary, f"^(?:{PADDED})$"))):
+        padded.add(column, coded.dictionary[k].as_py(), rows[codes == k])
 
 
 def note_padded_columns(

@@ -13,9 +13,10 @@ from gnies_core.wording import listing
 
 # A number with zeros that change nothing. "1.0" is left out, since programs write 1 in both ways.
 PADDED = r"[0-9]+\.[0-9]*[1-9]0+|0[0-9]+"
+MOST_LABELS = 200
 
 _PADDED = re.compile(PADDED)
-_MOST_LABELS = 200
+_MOST_PADDED = 50
 _FEWEST_ROWS = 2  # with each spelling; a single one is a slip of the hand
 
 
@@ -29,9 +30,9 @@ def cells_of_levels(
     """
     cells = np.array([vocabulary.cell(text, comma) for text in levels], float)
     numbers = cells[~np.isnan(cells)]
-    would_merge = len(set(numbers.tolist())) < len(numbers) <= _MOST_LABELS
+    would_merge = len(set(numbers.tolist())) < len(numbers) <= MOST_LABELS
     if (are_labels or would_merge) and any(_PADDED.fullmatch(text) for text in levels):
-        for k in np.flatnonzero(~np.isnan(cells)):
+        for k in np.flatnonzero(~np.isnan(cells)).tolist():
             cells[k] = vocabulary.word(tidy(levels[k]), Kind.TEXT)
     return cells
 
@@ -41,23 +42,25 @@ class PaddedNumbers:
 
     def __init__(self) -> None:
         self._rows: dict[int, dict[str, list[np.ndarray]]] = defaultdict(dict)
-        self.measured: set[int] = set()  # columns with too many such spellings to be labels
+        self.measured: set[int] = set()  # columns with too many different entries to be labels
 
-    def add(self, column: int, rows: np.ndarray, spellings: list[str], codes: np.ndarray) -> None:
-        own = self._rows[column]
-        if column in self.measured or len(own.keys() | spellings) > _MOST_LABELS // 10:
-            self.measured.add(column)
-            del self._rows[column]
-            return
-        for k, spelling in enumerate(spellings):
-            own.setdefault(spelling, []).append(rows[codes == k])
+    def add(self, column: int, spelling: str, rows: np.ndarray) -> None:
+        if column not in self.measured:
+            self._rows[column].setdefault(spelling, []).append(rows)
+            if len(self._rows[column]) > _MOST_PADDED:
+                self.rule_out(column)
+
+    def rule_out(self, column: int) -> None:
+        self.measured.add(column)
+        self._rows.pop(column, None)
 
     def add_words(self, words: list[str], rows: np.ndarray, columns: np.ndarray) -> None:
-        padded = np.array([bool(_PADDED.fullmatch(word)) for word in words], bool)
-        for column in set(columns[padded].tolist()) - self.measured:
-            own = np.flatnonzero(padded & (columns == column))
-            spellings, codes = np.unique([words[k] for k in own], return_inverse=True)
-            self.add(column, rows[own], spellings.tolist(), codes)
+        places = defaultdict(list)
+        for word, row, column in zip(words, rows.tolist(), columns.tolist(), strict=True):
+            if _PADDED.fullmatch(word):
+                places[column, word].append(row)
+        for (column, word), own in places.items():
+            self.add(column, word, np.array(own))
 
     def keep_labels_apart(self, cells: np.ndarray, context: Context) -> None:
         """Turn a column back into text if it repeats one number under two spellings."""
@@ -81,6 +84,6 @@ def _twins(column: np.ndarray, rows: dict[str, np.ndarray], vocabulary: Vocabula
         number = column[own[0]]
         if min(len(own), (column == number).sum() - len(own)) >= _FEWEST_ROWS:
             numbers = column[~np.isnan(column)]
-            repeat = len(np.unique(numbers)) <= min(_MOST_LABELS, len(numbers) / 3)
+            repeat = len(np.unique(numbers)) <= min(MOST_LABELS, len(numbers) / 3)
             return [vocabulary.text(number), spelling] if repeat else []
     return []

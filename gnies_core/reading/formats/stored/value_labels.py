@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from gnies_core.data.gates import AMONG, NOT_AMONG
 from gnies_core.errors import DataError
 from gnies_core.reading.formats.cells import Vocabulary, distinct
 from gnies_core.reading.formats.labels import cells_of_levels
@@ -44,6 +45,8 @@ def apply_value_labels(
     names = [header.rpartition(" :: ")[2] for header in table.headers]
     if unknown := set(chosen or ()) - set(names):
         raise DataError(f"There is no column {listing(unknown)}. Choose among {listing(names)}.")
+    grouping = {*(context.choices.condition or ()), *(context.choices.factors or ())}
+    grouping |= {gate.column for gate in context.choices.gates if gate.rule in (AMONG, NOT_AMONG)}
     wordings = Counter(tuple(map(fold, own.values())) for own in labels)
     ratings, groups, doubtful, unanswered = [], [], [], []
     for j in (j for j, own in enumerate(labels) if own):
@@ -54,6 +57,7 @@ def apply_value_labels(
             or wordings[tuple(map(fold, labels[j].values()))] > 1  # as a questionnaire's items
             or sum(bool(_DEGREE.search(word)) for word in steps.values()) * 2 >= len(steps)
         )
+        is_scale &= names[j] not in grouping
         is_rating = is_scale and is_graded if chosen is None else names[j] in chosen
         if not is_rating and _replace_codes(table.cells[:, j], labels[j], vocabulary):
             groups.append(names[j])

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from gnies_core.reading.formats.cells import Grid, Vocabulary
-from gnies_core.reading.formats.spelling import Kind
+from gnies_core.reading.formats.spelling import Kind, fold
 from gnies_core.reading.formats.table import Context
 from gnies_core.reading.tables import names
 from gnies_core.reading.tables.arrangements.orientation import (
@@ -40,7 +40,7 @@ def upright(grid: Grid, context: Context) -> Grid:
     verdict = weigh(words, head[1:, order], vocabulary, known, bool(spans.titles))
     if context.choices.transposed:
         context.remarks.note("The table was transposed: its rows are the variables.")
-    elif has_blocks or verdict.weight >= Weight.CLEAR:
+    elif has_blocks or (verdict.weight >= Weight.CLEAR and not _are_asked_for(words, context)):
         context.remarks.ask(
             "The columns look like samples, so the table was transposed: each of its rows is a "
             "variable.",
@@ -59,6 +59,12 @@ def upright(grid: Grid, context: Context) -> Grid:
     if spans.titles:
         cells = _with_groups(cells, [own[order] for own in spans.titles], vocabulary)
     return Grid(_with_one_name(cells, verdict.annotations, context).T)
+
+
+def _are_asked_for(headers: list[str], context: Context) -> bool:
+    """A user who names columns as the variables has said which way the table runs."""
+    variables = context.choices.variables
+    return bool(variables) and set(map(fold, variables or ())) <= set(map(fold, headers))
 
 
 def _header(grid: Grid, spans: Spans, vocabulary: Vocabulary) -> tuple[int, np.ndarray]:

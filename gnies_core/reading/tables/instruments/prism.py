@@ -111,8 +111,8 @@ def _across(tables: list[PrismTable], vocabulary: Vocabulary) -> Table:
     labels = {"group": groups, first.x_title or "sample": titles}
     if first.subjects is not None:  # "Mouse A" of one group is not "Mouse A" of another
         widest = max(tables, key=lambda table: table.cells.shape[1])
-        own = first.subjects if widest.subjects is None else widest.subjects
-        subjects = np.broadcast_to(own[:, None, :], shape).ravel().astype(str)
+        named = first.subjects if widest.subjects is None else widest.subjects
+        subjects = np.broadcast_to(named[:, None, :], shape).ravel().astype(str)
         labels = {"group": groups, _SUBJECT: np.char.add(np.char.add(groups, " "), subjects)}
     elif _is_grouped(first):
         levels = np.char.add(f"{first.x_title} ".lstrip(), titles)

@@ -67,6 +67,8 @@ def without_control_rows(table: Table, context: Context) -> Table:
             sure, unsure = _judge(labels, codes, header, values, table)
             found |= {labels[k]: codes == k for k in sure}
             suspected |= {labels[k]: codes == k for k in unsure}
+    asked_for = set(choices.conditions or ())
+    found = {own: rows for own, rows in found.items() if not asked_for & {own, names.stem(own)}}
     gone = np.any([*found.values(), np.zeros(len(table.rows), bool)], axis=0)
     suspected = {label: rows for label, rows in suspected.items() if (rows & ~gone).any()}
     if choices.blanks == "suspected":

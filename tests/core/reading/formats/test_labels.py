@@ -75,6 +75,7 @@ def test_a_labelled_rating_is_a_variable_and_no_answer_is_a_gap(as_spss, words, 
     frame = FRAME.assign(group=GROUPS, pain=[9, *STEPS[1:]])
     path = as_spss(frame, variable_value_labels={"pain": labels}, **about)
     np.testing.assert_array_equal(np.vstack(read_dataset(path).samples)[:, 3], STEPS[1:])
+    assert words.split(",")[1] in read_dataset(path, condition="pain").conditions
     assert "pain" not in read_dataset(path, ratings=[]).variables
 
 

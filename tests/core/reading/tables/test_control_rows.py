@@ -62,6 +62,11 @@ def test_a_whole_group_with_such_a_name_is_a_condition(group, level):
     assert (dataset.conditions, questions) == ([group, "drug"], [])
 
 
+def test_a_condition_that_is_asked_for_by_name_is_kept():
+    dataset = read_files(with_rows("Blank", NOTHING), conditions=["Blank", "drug"]).dataset
+    assert dataset.conditions == ["drug", "Blank"]
+
+
 def test_other_tubes_go_with_the_fmo_tubes_unless_they_are_a_whole_group():
     samples = [[f"{'Isotype' if k < 8 else 'aCD8'}_{k}.fcs", *row] for k, row in enumerate(VALUES)]
     tubes = [[f"{name}.fcs", *USUAL[0]] for name in ("CD8fmo", "Comp FITC", "beads", "L-D only")]

@@ -50,6 +50,14 @@ def test_a_table_and_its_transpose_give_the_same_data_under_meaningless_names(se
         np.testing.assert_array_equal(dataset.samples[0], values)
 
 
+def test_columns_that_are_asked_for_by_name_stay_the_variables():
+    random = np.random.default_rng(0)
+    values, columns = study(random, 8, 30).T, words(random, 8)
+    rows = [["", *columns], *([w, *r] for w, r in zip(words(random, 30), values, strict=True))]
+    assert len(read_files(rows).dataset.variables) == 30
+    assert read_files(rows, variables=columns[:3]).dataset.variables == columns[:3]
+
+
 def test_a_failed_sample_at_the_edge_is_no_annotation():
     values = study(np.random.default_rng(0), 8, 30)
     values[-1] = numbers(30, 1)[:, 0] / 100
