@@ -35,7 +35,9 @@ def test_each_gives_its_variables_and_conditions(folder, name):
 
 
 def test_peptides_in_rows_are_the_variables(folder):
-    assert np.vstack(read_dataset(folder / "peptides.csv").samples).shape == (12, 60)
+    dataset = read_dataset(folder / "peptides.csv")
+    assert (dataset.conditions, np.shape(dataset.samples)) == (["vehicle", "drug"], (2, 6, 60))
+    assert [len(set(own)) for own in dataset.replicates] == [3, 3]
 
 
 def test_seahorse_gives_its_rates_without_the_background(folder):
@@ -44,7 +46,7 @@ def test_seahorse_gives_its_rates_without_the_background(folder):
 
 
 def test_a_labelled_rating_is_a_variable(folder):
-    assert read_dataset(folder / "likert.sav").variables[:4] == ["A", "B", "C", "pain"]
+    assert read_dataset(folder / "likert.sav").variables == ["A", "B", "C", "pain", "grade"]
 
 
 def test_source_data_asks_for_the_sheet(folder):
