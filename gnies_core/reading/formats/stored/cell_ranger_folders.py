@@ -32,6 +32,11 @@ def with_matrices_joined(sources: list[Source], remarks: Remarks) -> list[Source
             found[part, source.path.parent, _sample_in(source, part)].append(source)
     joined, used = {}, set()
     for (part, folder, sample), matrices in list(found.items()):
+        if part == "matrix" and len(matrices) > 1:
+            remarks.warn(
+                "Several matrices have the same name, so each was paired with the genes and "
+                "barcodes in the order given. To keep the samples' names, zip their folders."
+            )
         for k, matrix in enumerate(matrices if part == "matrix" else ()):
             # Uploads from several folders have the same names, and go by their order. Samples
             # can also share one list of genes.

@@ -87,6 +87,7 @@ def _alone(table: PrismTable, context: Context, is_one_of_several: bool = False)
             _SUBJECT: np.tile([f"{table.title} {own}" for own in table.subjects[0]], len(rows))
         }
     upright = _table(labels, table.columns, values, table.title, vocabulary)
+    upright.stated |= dict.fromkeys(table.columns if table.x_title or grouped else (), "scale")
     upright.stated |= dict.fromkeys([*table.categories, *[table.x_title] * grouped], "label")
     return upright
 

@@ -91,7 +91,9 @@ def test_each_sample_is_a_condition_in_a_folder_or_a_zip(layout, tmp_path):
 def test_loose_uploads_go_together_by_their_names_or_else_by_their_order():
     assert_are_the_counts(read_files(files_in("as in GEO")).dataset)
     nameless = [Upload(path.split("/")[1], c) for path, c in files_in("folders").items()]
-    assert_are_the_counts(read(nameless, Choices()).dataset, ["matrix", "matrix 2"])
+    dataset, questions = read(nameless, Choices())
+    assert_are_the_counts(dataset, ["matrix", "matrix 2"])
+    assert "in the order given" in questions[0].text
     zips = {f"{name}.zip": as_zip(three_files(COUNTS[name], "")) for name in COUNTS}
     assert_are_the_counts(read_files(zips).dataset)
 

@@ -176,6 +176,13 @@ def test_prism_draws_greek_letters_with_the_font_symbol():
     assert_is_the_table(read_files(files).dataset, ["IFN-γ", "ΔCt of a", "NF-κB"])
 
 
+def test_the_y_columns_of_an_xy_table_are_measurements_whatever_they_are_called():
+    files = as_prism({"t": {"Observation": [[5, 2] * 8], "b": [VALUES[:, 1]]}}, VALUES[:, 0])
+    content = files["x.pzfx"].replace(b"<RowTitlesColumn>", b"<XColumn><Title>Weight</Title>")
+    content = content.replace(b"</RowTitlesColumn>", b"</XColumn>")
+    assert read_files({"x.pzfx": content}).dataset.variables == ["Weight", "Observation", "b"]
+
+
 def test_values_that_prism_excludes_are_gaps():
     content = as_prism(BY_MEASURE)["x.pzfx"].replace(b"<d>", b'<d Excluded="1">', 1)
     dataset = read_files({"x.pzfx": content}).dataset
