@@ -1,9 +1,9 @@
 """python -m benchmarks.responses [simulated] [outside] [limma] [combinations] [--seeds N]"""
 
 import argparse
-import time
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -11,11 +11,13 @@ from scipy import stats
 
 from benchmarks.outside import cases as outside_cases
 from benchmarks.responses import baselines, cases
+from benchmarks.timing import timed
 from gnies_core import Dataset, responses
 from gnies_core.changes.combinations import predict_combination
 from gnies_core.changes.table import changes_of
 from gnies_core.data.scales import rescaled
 from gnies_core.data.subsets import design_rows
+from gnies_core.data.transforms import transform
 from gnies_core.examples.catalogue import load_example
 from gnies_core.support.result import FIRM
 
@@ -91,22 +93,23 @@ def _shuffled(dataset: Dataset, seed: int) -> Dataset:
 
 def limma(seeds: range) -> None:
     titles = ["300 variables", "Largest difference in size", "Rank correlation"]
-    _head(*titles, "Ratio of intervals", "Firm, by both, at 5% FDR", "CPU ms: ours, limma")
+    titles += ["Ratio of intervals", "Firm, by both, at 5% FDR"]
+    _head(*titles, "limma, CPU ms", "`responses`", "also choosing the scales")
     for rows in (3, 6, 50):
         dataset = cases.groups([rows] * 2, seeds[0], noise=cases.own_variances, width=300).dataset
         design = np.column_stack([np.ones(2 * rows), np.repeat([0, 1], rows)])
         theirs, seconds = baselines.limma(np.log(np.concatenate(dataset.samples)), design)
-        table, start = ours(dataset), time.process_time()
-        for _ in range(50):
-            responses(dataset)
-        own_seconds = (time.process_time() - start) / 50
+        table = ours(dataset)
+        given_logs, choosing = (
+            timed(partial(responses, data), 50)[0] for data in (transform(dataset, "log"), dataset)
+        )
         logs, found = table.scale == "log", theirs["adj.P.Val"] < 0.05
         width = ((table.high - table.low) / (theirs["CI.R"] - theirs["CI.L"]))[logs].median()
         print(
             f"| 2 × {rows} rows | {abs(table.change - theirs.logFC)[logs].max():.0e} "
             f"| {stats.spearmanr(table.probability, abs(theirs.t))[0]:.3f} | {width:.2f} "
             f"| {table.firm.sum()}, {(table.firm & found).sum()}, {found.sum()} "
-            f"| {1000 * own_seconds:.1f}, {1000 * seconds:.1f} |"
+            f"| {1000 * seconds:.1f} | {1000 * given_logs:.1f} | {1000 * choosing:.1f} |"
         )
 
 

@@ -17,7 +17,7 @@ suppressMessages(library(limma))
 y <- t(as.matrix(read.csv("y.csv"))); x <- as.matrix(read.csv("x.csv"))
 run <- function() topTable(eBayes(lmFit(y, x)), 2, Inf, sort.by = "none", confint = TRUE)
 write.csv(run(), "out.csv")
-cat(system.time(for (i in 1:50) run())[["user.self"]] / 50)
+cat(median(replicate(9, system.time(for (i in 1:20) run())[["user.self"]])) / 20)
 """
 
 

@@ -139,6 +139,7 @@ HARDER: dict[str, Callable[..., Case]] = {
     "genotype-drug, an interaction": partial(study, "genotype-drug", interactions=1),
     "genotype-drug, 15% gaps": gaps,
     "8 doses × 3, saturating": dilutions,
+    "20 treatments × 30, 20 variables": partial(groups, [30] * 21, width=20),
     "300 variables, 2 × 3": partial(groups, [3, 3], noise=own_variances, width=300),
     "300 variables, 2 × 6": partial(groups, [6, 6], noise=own_variances, width=300),
     "the same, loaded unevenly": partial(groups, [6, 6], noise=loading, width=300),

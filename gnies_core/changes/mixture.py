@@ -11,6 +11,7 @@ import numpy as np
 
 from gnies_core.changes.regression import Estimates
 from gnies_core.data.design import Term
+from gnies_core.data.factors import NOT_GIVEN
 
 # In standard errors. A narrower change could not be told from none, nor its frequency fitted.
 _WIDTHS = np.array([2.5, 5, 12, 40, 200])
@@ -22,7 +23,8 @@ _SHARE_PRIOR = np.array([0.1, 0.15, 0.2, 0.2, 0.2, 0.15])
 _INTERACTION_SHARE_PRIOR = np.array([0.5, 0.25, 0.15, 0.06, 0.03, 0.01])
 _PRIOR_WEIGHT, _ROUNDS = 5.0, 6  # the priors count as this many observations; rounds of EM
 _PART_WIDTHS, _PART_PRIOR = (0.0, 4.0, 20.0, 200.0), np.array([0.5, 0.35, 0.1, 0.05])
-_OF_A_SERIES = 0.75  # that one dose acts, if the series does
+# That one dose acts, if the series does. It is then firm about when its interval excludes 0.
+_OF_A_SERIES = 2 / 3
 _CERTAIN = 200.0  # a log Bayes factor that still can be exponentiated
 
 
@@ -53,7 +55,7 @@ def sources_of(terms: list[Term]) -> list[Source]:
             return float(np.prod(list(map(alike, terms[a].parts, terms[b].parts))))
         if a == b:
             return 1.0
-        origin = float(terms[a].reference)
+        origin = 0.0 if terms[a].reference == NOT_GIVEN else float(terms[a].reference)
         away = np.array([terms[k].value for k in members[keys[a]]], float) - origin
         own = [(terms[k].value or 0) - origin for k in (a, b)]
         steps = [((away * x > 0) & (abs(away) <= abs(x))).sum() for x in own]
@@ -124,20 +126,6 @@ def term_probability(of_sources: np.ndarray, sources: list[Source], found: Estim
             odds = np.exp(logs[..., 0].clip(max=_CERTAIN)) * _OF_A_SERIES / (1 - _OF_A_SERIES)
             probability[source.terms] *= odds / (1 + odds)
     return np.where(found.error > 0, probability, 0)
-
-
-def independence_of(residuals: np.ndarray, fitted: int) -> float:
-    """One over the number of variables that move with the average one, after ``fitted`` terms."""
-    some = residuals[:: len(residuals) // 500 + 1]
-    lengths = np.sqrt((some**2).sum(axis=0))
-    scores = some[:, lengths > 0] / lengths[lengths > 0]
-    rows, width = scores.shape
-    if width < 2:
-        return 1.0
-    gram = scores @ scores.T if rows < width else scores.T @ scores
-    by_chance = 1 / max(rows * (1 - fitted / len(residuals)), 2)
-    shared = ((gram**2).sum() / width - 1 - (width - 1) * by_chance) / (1 - by_chance)
-    return float(1 / (1 + max(shared, 0)))
 
 
 def _log_factors(t: np.ndarray, freedom: np.ndarray) -> np.ndarray:

@@ -8,15 +8,20 @@ from scipy import special
 from gnies_core.changes.strata import Cells, Comparisons, comparisons_of, equal_columns, sums
 from gnies_core.changes.variances import (
     LEAST_FREEDOM,
+    SHORTEST_RUN,
+    independence_of,
     moderated,
     rounding_variance,
     rows_per_independent_row,
 )
+from gnies_core.errors import DataError
 
 # With one dish a condition, nothing measures how dishes differ. This much is allowed for, in SD
 # of the rows: a shift of 0.25 SD is about 10% in a typical cytometry marker.
 DISH_OFFSET = 0.25
 _MOST_FREEDOM = 1e6
+_SOME = 500  # rows that show how far the variables move together
+_MOST_WORK = 1e11  # multiplications, or about a minute
 
 
 class Estimates(NamedTuple):
@@ -58,6 +63,13 @@ class Regression:
         self.strata = 1 if cells.donor is None else 3
         self.treatments = int(cells.treatment.max()) + 1
         self.patterns = [v for v in equal_columns(cells.counts) if cells.counts[:, v[0]].any()]
+        self.levels = cells.levels() if cells.donor is None else None
+        work = len(self.patterns) * cells.design.size * cells.design.shape[1]
+        if self.levels is None and work > _MOST_WORK:
+            raise DataError(
+                f"The design has {cells.design.shape[1]:,} terms, and each variable with gaps "
+                "needs a fit of its own, which would take too long. Choose fewer variables."
+            )
         self.weights = np.ones(self.strata)
         self.unreplicated = False
         self.off_the_model = np.zeros(cells.means.shape)  # each cell's mean
@@ -69,20 +81,31 @@ class Regression:
                 self.weights = 1 / np.sqrt(np.maximum(typical, 1e-12))
         self._by_treatment(squares, freedom, counts)
         self.paired = bool((freedom[1:2].sum(axis=1) >= LEAST_FREEDOM).any())
-        self.residuals, self.rows_per_row = (
-            self.off_the_model * (cells.counts > 0),
-            np.ones(self.width),
-        )
+        self.rows_per_row = np.ones(self.width)
         if cells.donor is None:
-            self.residuals = values - (cells.means - self.off_the_model)[cells.of_row]
-            self.residuals[~np.isfinite(self.residuals)] = 0
-            self.rows_per_row = rows_per_independent_row(self.residuals, sizes)
+            fitted, ends = cells.means - self.off_the_model, np.cumsum(sizes)
+
+            def residuals(rows: slice) -> np.ndarray:
+                left = values[rows] - fitted[cells.of_row[rows]]
+                left[np.isnan(left)] = 0
+                return left
+
+            runs = [slice(end - size, end) for size, end in zip(sizes, ends, strict=True)]
+            runs = [run for run in runs if run.stop - run.start >= SHORTEST_RUN]
+            self.rows_per_row = rows_per_independent_row(map(residuals, runs), self.width)
+            some, rows = residuals(slice(None, None, len(values) // _SOME + 1)), len(values)
+        else:
+            rows = len(cells.means)
+            some = (self.off_the_model * (cells.counts > 0))[:: rows // _SOME + 1]
+        self.independence = independence_of(some, 1 - cells.design.shape[1] / rows)
 
     def estimates(self, kept: np.ndarray, contrasts: np.ndarray | None = None) -> Estimates:
         """Each variable is fitted on the terms that ``kept`` (terms × variables) flags for it.
 
         ``contrasts`` has a row of weights on the terms for each quantity wanted.
         """
+        if self.levels is not None and contrasts is None:
+            return self._differences(self.levels)
         wanted = len(kept) if contrasts is None else len(contrasts)
         found = Estimates(*np.full((3, wanted, self.width), np.nan))
         for pattern in self.patterns:
@@ -108,6 +131,15 @@ class Regression:
         design = self._comparisons(fullest).design[:, : None if terms is None else terms + 1]
         return _inverse(design.T @ design)[0][1:, 1:]
 
+    def _differences(self, levels: np.ndarray) -> Estimates:
+        """With a single factor, the work grows only as the number of its levels."""
+        counts, treatment = self.cells.counts[levels], self.cells.treatment[levels]
+        means = np.where(counts > 0, self.cells.means[levels], np.nan)
+        own = self.spread[0, treatment] * self.noise[0] / np.where(counts > 0, counts, np.nan)
+        doubt = own**2 / self.spread_freedom[0, treatment]
+        errors = self._in_all((own[1:] + own[0])[None], doubt[1:] + doubt[0], slice(None))
+        return Estimates(means[1:] - means[0], *errors)
+
     def _comparisons(self, variables: np.ndarray) -> Comparisons:
         rows = comparisons_of(self.cells, variables)
         weights = self.weights[rows.stratum, None]
@@ -125,7 +157,7 @@ class Regression:
         squares, freedom = np.zeros((2, self.strata, self.treatments, self.width))
         squares[0] = sums(cells.squares, cells.treatment)
         freedom[0] = sums(np.maximum(cells.counts - 1.0, 0), cells.treatment)
-        for variables in self.patterns:
+        for variables in self.patterns if self.levels is None else []:
             rows = self._comparisons(variables)
             weights = rows.design @ _inverse(rows.design.T @ rows.design)[0]
             coefficients = weights.T @ rows.values
@@ -192,12 +224,17 @@ class Regression:
         shares = self._parts(rows, (weights * self.weights[rows.stratum, None]) ** 2)
         shares = shares.transpose(0, 2, 1)
         noise = self.spread[..., variables] * self.noise[:, None, variables]
-        by_stratum = shares @ noise
+        doubt = (shares**2 @ (noise**2 / self.spread_freedom[..., variables])).sum(axis=0)
+        return self._in_all(shares @ noise, doubt, variables)
+
+    def _in_all(
+        self, by_stratum: np.ndarray, doubt: np.ndarray, variables: np.ndarray | slice
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """``doubt`` is each treatment's squared share of the variance, over its freedom, summed."""
         variance = by_stratum.sum(axis=0)
         with np.errstate(all="ignore"):
             doubt = np.maximum(
-                (by_stratum**2 / self.freedom[:, None, variables]).sum(axis=0),
-                (shares**2 @ (noise**2 / self.spread_freedom[..., variables])).sum(axis=0),
+                doubt, (by_stratum**2 / self.freedom[:, None, variables]).sum(axis=0)
             )
             freedom = np.where(variance > 0, variance**2 / doubt, 1)
         stretch = self.rows_per_row[variables]

@@ -15,23 +15,21 @@ _MOVED, _WIDTH, _ROUNDS = 0.2, 6.0, 12
 _MOST_FREEDOM = 15.0  # a single value is no mean, so its tails may be long
 
 
-def is_screen(cells: Cells, factors: int) -> bool:
+def is_screen(cells: Cells) -> bool:
     """One factor, most of whose levels have a single row."""
     sizes = np.bincount(cells.of_row)
     few_repeats = (sizes - 1).sum() < len(sizes) / 2
-    return factors == 1 and few_repeats and LEAST_TREATMENTS < len(sizes) == cells.design.shape[1]
+    return few_repeats and len(sizes) > LEAST_TREATMENTS and cells.levels() is not None
 
 
 def screen_estimates(cells: Cells) -> tuple[Estimates, np.ndarray]:
     """A value must stand out from the control and from the other treatments. Also gives the SD."""
-    values = np.where(cells.counts > 0, cells.means, np.nan)
-    treated = cells.design[:, 1:].argmax(axis=0)
-    control = values[~cells.design[:, 1:].any(axis=1)][0]
+    values = np.where(cells.counts > 0, cells.means, np.nan)[cells.levels()]
     with warnings.catch_warnings(action="ignore"):  # of columns that are empty
         usual = np.nanmedian(values, axis=0)
     repeats = cells.squares.sum(axis=0), np.maximum(cells.counts - 1, 0).sum(axis=0)
     spread, freedom = _spread(values - usual, rounding_variance(values), *repeats)
-    from_usual, from_control = values[treated] - usual, values[treated] - control
+    from_usual, from_control = values[1:] - usual, values[1:] - values[0]
     nearer = np.where(abs(from_control) < abs(from_usual), from_control, from_usual)
     change = np.where(from_usual * from_control < 0, 0, nearer)
     error = spread * np.sqrt(1 + np.pi / 2 / len(values))  # with that of the median
@@ -41,7 +39,7 @@ def screen_estimates(cells: Cells) -> tuple[Estimates, np.ndarray]:
 
 def saturated_estimates(found: Estimates, covariance: np.ndarray) -> Estimates:
     """For as many terms as rows, after Lenth (1989)."""
-    units = np.sqrt(covariance.diagonal())[:, None]
+    units = np.sqrt(np.maximum(covariance.diagonal(), 1e-300))[:, None]
     spread, freedom = _spread(found.change / units, *np.zeros((3, found.change.shape[1])))
     return Estimates(found.change, spread * units, np.broadcast_to(freedom, found.change.shape))
 

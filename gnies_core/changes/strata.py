@@ -24,6 +24,15 @@ class Cells(NamedTuple):
     treatment: np.ndarray  # numbers the combinations of the factors
     donor: np.ndarray | None
 
+    def levels(self) -> np.ndarray | None:
+        """The cell of the reference and then of each term, if the design is a single factor."""
+        terms = self.design[:, 1:]
+        if len(terms) != terms.shape[1] + 1 or np.count_nonzero(terms) != terms.shape[1]:
+            return None
+        if not (terms.sum(axis=0) == 1).all():
+            return None
+        return np.append(terms.any(axis=1).argmin(), terms.argmax(axis=0))
+
 
 class Comparisons(NamedTuple):
     """Rows for least squares. The strata are numbered from the finest."""
@@ -45,7 +54,8 @@ def cells_of(values: np.ndarray, terms: Terms, donors: np.ndarray | None) -> Cel
     else:
         counts, values = sums(known.astype(float), of_row), np.where(known, values, 0)
     means = sums(values, of_row) / np.maximum(counts, 1)
-    left = values - means[of_row]
+    left = means[of_row]
+    left -= values
     left *= left if complete else left * known
     factors = [f.codes[first] for f in terms.factors if not (f.covariate or f.continuous)]
     return Cells(

@@ -82,9 +82,8 @@ def changes_of(dataset: Dataset, control: int | str = 0, scaling: Scaling | None
     if not sizes.any() or not dataset.variables:
         raise DataError("There are no measurements. Give at least one row and one variable.")
     terms = design_terms(dataset, control)
-    values = np.concatenate(dataset.samples)
     scaling = scaling or scaling_of(dataset)
-    values = rescaled(values, scaling.scales)
+    values = rescaled(np.concatenate(dataset.samples), scaling.scales)
     values[np.isinf(values)] = np.nan
     # From a value of its own, a constant is exactly 0, and a large mean costs no digits.
     origin = values[np.isfinite(values).argmax(axis=0), np.arange(values.shape[1])]
@@ -97,7 +96,7 @@ def changes_of(dataset: Dataset, control: int | str = 0, scaling: Scaling | None
     if not terms.terms or not cells.counts.any():
         found = Estimates(*np.full((3, *kept.shape), np.nan))
         probability, spread = np.zeros(kept.shape), np.full(len(origin), np.nan)
-    elif screens.is_screen(cells, len(terms.factors)):
+    elif screens.is_screen(cells):
         found, spread = screens.screen_estimates(cells)
         probability = _probability([found], sources, named, None, 1.0)
     else:
@@ -145,7 +144,7 @@ def _averaged_over_interactions(
     """Where there is no interaction, a drug given in two genotypes counts with all its mice."""
     everything = np.ones((regression.cells.design.shape[1] - 1, regression.width), bool)
     full = regression.estimates(everything)
-    independence = mixture.independence_of(regression.residuals, len(everything) + 1)
+    independence = regression.independence
     if not regression.freedom.any():
         full = screens.saturated_estimates(full, regression.covariance())
     joint = any(source.parts or len(source.terms) > 1 for source in sources)

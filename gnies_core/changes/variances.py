@@ -1,9 +1,9 @@
 """Variances that borrow from one another (Smyth 2004), and what rows in time order are worth."""
 
+from collections.abc import Iterable
+
 import numpy as np
 from scipy import special
-
-from gnies_core.changes.strata import sums
 
 _PRIOR_FREEDOMS = np.geomspace(200, 2, 60)
 _LOG_VARIANCES = special.polygamma(1, _PRIOR_FREEDOMS / 2)
@@ -12,7 +12,7 @@ _LOG_VARIANCES = special.polygamma(1, _PRIOR_FREEDOMS / 2)
 _HIGH_TAIL, _LOW_TAIL = 0.01, 1e-4
 LEAST_FREEDOM = 0.5
 
-_RUN = 10  # rows in a condition, from which their order can be judged
+SHORTEST_RUN = 10  # rows in a condition, from which their order can be judged
 _CLEAR = 3.0  # standard errors of an autocorrelation
 _STRETCHES = 8  # of each condition, whose means show a slow drift
 
@@ -52,30 +52,44 @@ def rounding_variance(values: np.ndarray) -> np.ndarray:
     return np.where(np.isfinite(smallest), smallest, 0) ** 2 / 12
 
 
-def rows_per_independent_row(residuals: np.ndarray, sizes: np.ndarray) -> np.ndarray:
-    """For each variable: 1, unless neighbouring rows of a condition are clearly alike."""
-    factors = np.ones(residuals.shape[1])
-    if not (sizes >= _RUN).any():
-        return factors
-    if (sizes < _RUN).any():
-        residuals, sizes = residuals[np.repeat(sizes >= _RUN, sizes)], sizes[sizes >= _RUN]
-    run = np.repeat(np.arange(len(sizes)), sizes)
-    left = residuals - (sums(residuals, run) / sizes[:, None])[run]
-    total = np.einsum("ij,ij->j", left, left) + 1e-300
-    ends = np.cumsum(sizes)[:-1]
-    lagged = np.einsum("ij,ij->j", left[1:], left[:-1]) - (left[ends] * left[ends - 1]).sum(axis=0)
+def independence_of(residuals: np.ndarray, free: float) -> float:
+    """One over the number of variables that move with the average one.
+
+    ``free`` is the share of the residuals' degrees of freedom that the fit has left.
+    """
+    lengths = np.sqrt(np.einsum("ij,ij->j", residuals, residuals))
+    scores = residuals[:, lengths > 0] / lengths[lengths > 0]
+    rows, width = scores.shape
+    if width < 2:
+        return 1.0
+    gram = scores @ scores.T if rows < width else scores.T @ scores
+    by_chance = 1 / max(rows * free, 2)
+    shared = ((gram**2).sum() / width - 1 - (width - 1) * by_chance) / (1 - by_chance)
+    return float(1 / (1 + max(shared, 0)))
+
+
+def rows_per_independent_row(runs: Iterable[np.ndarray], width: int) -> np.ndarray:
+    """For each variable: 1, unless neighbouring residuals of a condition are clearly alike."""
+    total, lagged, between = np.full((3, width), 1e-300)
+    rising, falling = np.ones((2, width), bool)
+    sizes = []
+    for run in runs:
+        left = run - run.mean(axis=0)
+        sizes.append(len(left))
+        total += np.einsum("ij,ij->j", left, left)
+        lagged += np.einsum("ij,ij->j", left[1:], left[:-1])
+        starts = np.arange(_STRETCHES + 1) * len(left) // _STRETCHES
+        between += (1 / np.diff(starts)) @ np.add.reduceat(left, starts[:-1]) ** 2
+        rising &= (left[1:] >= left[:-1]).all(axis=0)
+        falling &= (left[1:] <= left[:-1]).all(axis=0)
+    if not sizes:
+        return np.ones(width)
+    rows, length = sum(sizes), np.mean(sizes)
     alike = lagged / total
-    alike += (1 + 4 * np.maximum(alike, 0)) / sizes.mean()  # what taking off the means hides
-    error = 1 / np.sqrt(len(left))
-    clear = (alike > _CLEAR * error) | (np.median(alike) > _CLEAR * error / 2)
-    if not clear.any():
-        return factors
+    alike += (1 + 4 * np.maximum(alike, 0)) / length  # what taking off the means hides
+    alike[rising | falling] = 0  # sorted by size, or constant
+    clear = np.maximum(alike, 2 * np.median(alike)) > _CLEAR / np.sqrt(rows)
     alike = np.clip(alike, 0, 0.99)
-    position = np.arange(len(left)) - np.append(0, ends)[run]
-    stretch = run * _STRETCHES + position * _STRETCHES // sizes[run]
-    between = (sums(left, stretch) ** 2 / np.bincount(stretch)[:, None]).sum(axis=0)
-    slow = between / (len(sizes) * (_STRETCHES - 1)) / (total / (len(left) - len(sizes)))
-    steps = np.delete(np.diff(left, axis=0), ends - 1, axis=0)
-    in_order_of_size = (steps >= 0).all(axis=0) | (steps <= 0).all(axis=0)
-    found = np.clip(np.maximum((1 + alike) / (1 - alike), slow), 1, sizes.mean())
-    return np.where(clear & ~in_order_of_size, found, 1)
+    slow = between / (len(sizes) * (_STRETCHES - 1)) / (total / (rows - len(sizes)))
+    found = np.clip(np.maximum((1 + alike) / (1 - alike), slow), 1, length)
+    return np.where(clear & ~rising & ~falling, found, 1)

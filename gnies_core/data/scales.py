@@ -140,7 +140,7 @@ def choose_scales(
     """
     varies = np.any([np.ptp(rows, axis=0) > 0 for rows in samples], axis=0)
     chosen = [Scale()] * len(varies)
-    if varies.any():
+    if (varies & (free | counts)).any():
         parts = [rows[:, varies] for rows in samples]
         found = _choose(parts, lowest[varies], counts[varies], free[varies])
         for j, scale in zip(np.flatnonzero(varies).tolist(), found, strict=True):
