@@ -3,6 +3,7 @@
 import warnings
 
 import numpy as np
+from scipy import special
 
 from gnies_core.changes.regression import Estimates
 from gnies_core.changes.strata import Cells
@@ -54,7 +55,8 @@ def _spread(
     known, own = np.isfinite(deviations), np.nan_to_num(deviations) ** 2
     with warnings.catch_warnings(action="ignore"):
         variance = (_MAD * np.nanmedian(abs(deviations), axis=0)) ** 2
-        variance = np.where(squares > 0, np.minimum(variance, squares / freedom), variance)
+        at_most = squares / special.chdtri(freedom, 0.95)  # as far as the repeats can vouch for
+        variance = np.where(squares > 0, np.minimum(variance, at_most), variance)
         for _ in range(_ROUNDS):
             scores = own / np.maximum(variance, least + 1e-300)
             odds = _MOVED / (1 - _MOVED) / _WIDTH * np.exp(scores * (1 - _WIDTH**-2) / 2)

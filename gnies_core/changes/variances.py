@@ -89,7 +89,8 @@ def rows_per_independent_row(runs: Iterable[np.ndarray], width: int) -> np.ndarr
     alike += (1 + 4 * np.maximum(alike, 0)) / length  # what taking off the means hides
     alike[rising | falling] = 0  # sorted by size, or constant
     clear = np.maximum(alike, 2 * np.median(alike)) > _CLEAR / np.sqrt(rows)
-    alike = np.clip(alike, 0, 0.99)
+    # A short run may look less alike than the other variables' by chance.
+    alike = np.clip(np.clip(np.median(alike), alike, alike + 2 / np.sqrt(rows)), 0, 0.99)
     slow = between / (len(sizes) * (_STRETCHES - 1)) / (total / (rows - len(sizes)))
     found = np.clip(np.maximum((1 + alike) / (1 - alike), slow), 1, length)
     return np.where(clear & ~rising & ~falling, found, 1)

@@ -55,7 +55,7 @@ def bench_study(seed: int = 0) -> tuple[Dataset, Truth]:
         shifts[[set(labels) <= set(mouse) for mouse in mice], markers.index(marker)] += np.log(fold)
     spread = np.linalg.inv(np.eye(len(markers)) - weights)
     noise = _NOISE * np.random.default_rng(seed).standard_normal(shifts.shape)
-    values = (list(_MARKERS.values()) * np.exp((shifts + noise) @ spread)).round(1)
+    values = (np.exp((shifts + noise) @ spread) * list(_MARKERS.values())).round(1)
     dataset = Dataset(
         markers,
         [", ".join(group) for group in groups],
