@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from gnies_core.storage import open_analysis
     from gnies_core.support.assess import assess
     from gnies_core.support.result import Support
+    from gnies_core.support.self_test import self_test
 
 __version__ = "0.2.0"
 
@@ -44,6 +45,7 @@ __all__ = [
     "read_dataset",
     "responses",
     "run_checks",
+    "self_test",
     "semi_synthetic",
     "shd",
     "simulate",
@@ -68,6 +70,7 @@ _HOMES = {
     "read_dataset": "reading",
     "responses": "changes.table",
     "run_checks": "analysis.checks",
+    "self_test": "support.self_test",
     "semi_synthetic": "simulation.semisynthetic",
     "shd": "analysis.metrics",
     "simulate": "simulation.scenario",

@@ -20,7 +20,7 @@ def link_points(
     """Centred within each condition and animal, and free of the target's other likely causes."""
     causes = np.flatnonzero(support.arrow_probability[:, target] > LIKELY).tolist()
     others = [j for j in causes if j != source]
-    samples = [rows[:, [source, target, *others]] for rows in moments.glance]
+    samples = [rows[:, [source, target, *others]] for rows in moments.rows]
     every = np.concatenate(samples)
     explained = np.linalg.lstsq(every[:, 2:], every[:, :2])[0]
     left = [rows[:, :2] - rows[:, 2:] @ explained for rows in samples]

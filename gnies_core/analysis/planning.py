@@ -89,7 +89,7 @@ def likely_dag(support: Support, rng: np.random.Generator) -> np.ndarray:
 def _world(support: Support, moments: Moments, dag: np.ndarray) -> _World:
     size, conditions = len(dag), len(support.conditions)
     loadings = np.zeros(size) if support.hidden_factor is None else support.hidden_factor
-    weights = np.minimum(moments.sizes - 1, np.median(moments.sizes))
+    weights = np.minimum(moments.freedom, np.median(moments.freedom) + 1)
     covariance = moments.pooled(weights)
     explained = loadings @ np.linalg.lstsq(covariance, loadings)[0]
     covariance -= np.outer(loadings, loadings) * 0.95 / max(explained, 0.95)  # it stays definite

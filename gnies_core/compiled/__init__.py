@@ -5,8 +5,16 @@ reference counting, which would cost more than the arithmetic, and release the G
 other compiled functions and to constants by plain names, not through their modules.
 """
 
-from gnies_core.compiled.addresses import address_of, call_at
+from gnies_core.compiled.addresses import address_of, by_reference, call_at
 from gnies_core.compiled.kernels import kernel, light_kernel
 from gnies_core.compiled.source import inlined, subroutine
 
-__all__ = ["address_of", "call_at", "inlined", "kernel", "light_kernel", "subroutine"]
+__all__ = [
+    "address_of",
+    "by_reference",
+    "call_at",
+    "inlined",
+    "kernel",
+    "light_kernel",
+    "subroutine",
+]

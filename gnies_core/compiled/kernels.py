@@ -112,5 +112,5 @@ def _builtin(value: Any) -> Any:
     return value.item() if isinstance(value, np.generic) else value
 
 
-def _entry_point(callee: Kernel, arguments: tuple[Any, ...]) -> int:
-    return int(callee.await_compiler().entry_point(callee, arguments))
+def _entry_point(callee: Kernel, arguments: tuple[Any, ...], by_reference: bool) -> int:
+    return int(callee.await_compiler().entry_point(callee, arguments, by_reference))

@@ -1,4 +1,4 @@
-"""The only module that imports numba, and the reason for each private interface that it uses."""
+"""Compiling with numba, and the reason for each private interface that this uses."""
 
 import pickle
 import threading
@@ -10,7 +10,8 @@ from numba.core import compiler, runtime, serialize
 from numba.extending import intrinsic
 
 from gnies_core.compiled import store
-from gnies_core.compiled.addresses import call_at
+from gnies_core.compiled.addresses import by_reference, call_at
+from gnies_core.compiled.pointers import pointed, pointer_to
 from gnies_core.compiled.source import is_kernel, options_of, plain, references
 
 _OPTIONS: dict[str, Any] = {
@@ -44,14 +45,17 @@ def dispatcher_of(function: Any) -> Any:
             for name, value in names.items():
                 if value is call_at:
                     scope[name] = _call_at
+                elif value is by_reference:
+                    scope[name] = pointer_to
                 elif options_of(value) is not None:
                     scope[name] = dispatcher_of(value)
         return _dispatchers[function]
 
 
-def entry_point(kernel: Any, arguments: tuple[Any, ...]) -> int:
+def entry_point(kernel: Any, arguments: tuple[Any, ...], by_reference: bool) -> int:
     """Private: numba publishes only the address of a C wrapper, which cannot take records."""
     dispatcher, signature = dispatcher_of(kernel), tuple(map(numba.typeof, arguments))
+    signature = tuple(map(pointed, signature)) if by_reference else signature
     dispatcher.compile(signature)
     compiled = dispatcher.overloads[signature]
     return int(compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name))

@@ -89,7 +89,7 @@ def _described(value: Any) -> Any:
 @cache
 def _compiler() -> bytes:
     """Read from files, since importing numba takes longer than many fits."""
-    files = [Path(__file__).with_name("machine_code.py")]
+    files = [Path(__file__).with_name(name) for name in ("machine_code.py", "pointers.py")]
     for package, name in ("numba", "_version.py"), ("llvmlite", "_version.py"):
         found = find_spec(package)
         files += [Path(found.origin).with_name(name)] if found and found.origin else []

@@ -100,12 +100,12 @@ def _value_defects(dataset: Dataset, statistics: Statistics) -> list[Defect]:
         (variances > _SMALLEST_VARIANCE) & (variances < _LARGEST_VARIANCE)
     )
     if sound.all():
-        return _with_outlook(_dependence_defects(statistics.pooled(), dataset.variables), dataset)
+        return _with_outlook(dependence_defects(statistics.pooled(), dataset.variables), dataset)
     defects = _column_defects(dataset, ~sound, variances)
     faulty = {name for defect in defects for name in defect.variables}
     kept = [j for j, name in enumerate(dataset.variables) if name not in faulty]
     covariance = statistics._replace(covariances=statistics.covariances[:, kept][:, :, kept])
-    defects += _dependence_defects(covariance.pooled(), [dataset.variables[j] for j in kept])
+    defects += dependence_defects(covariance.pooled(), [dataset.variables[j] for j in kept])
     return _with_outlook(defects, dataset)
 
 
@@ -171,7 +171,7 @@ def _describe(
     return Defect(message, columns, () if everywhere else conditions)
 
 
-def _dependence_defects(covariance: np.ndarray, variables: list[str]) -> list[Defect]:
+def dependence_defects(covariance: np.ndarray, variables: list[str]) -> list[Defect]:
     scale = np.sqrt(covariance.diagonal())
     correlation = covariance / scale / scale[:, None]
     kept = list(range(len(variables)))

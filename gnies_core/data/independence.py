@@ -70,8 +70,8 @@ class Rows(NamedTuple):
             raise DataError(f"{error} {self.replication.sentence}") from None
 
 
-def independent_rows(dataset: Dataset) -> Rows:
-    replication = replication_of(dataset)
+def independent_rows(dataset: Dataset, replication: Replication | None = None) -> Rows:
+    replication = replication or replication_of(dataset)
     if replication.kind in ("independent", "one sample"):
         plain = dataset if dataset.replicates is None else replace(dataset, replicates=None)
         return Rows(plain, np.array([len(rows) for rows in dataset.samples]), None, replication)

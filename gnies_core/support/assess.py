@@ -6,24 +6,28 @@ from typing import Any
 
 import numpy as np
 
-from gnies_core.arguments import condition_position, require_number
-from gnies_core.data.coercion import as_dataset
 from gnies_core.data.dataset import Dataset
-from gnies_core.data.independence import independent_rows
-from gnies_core.errors import DataError
 from gnies_core.monitor import Monitor
-from gnies_core.search.knowledge import Knowledge, resolve
-from gnies_core.support import hedges, notes
-from gnies_core.support.claims import list_hits, list_links
-from gnies_core.support.graphs.space import unpack
-from gnies_core.support.misfit import find_doubts, telling_curves, two_humped
-from gnies_core.support.pilot import find_pilot
-from gnies_core.support.preparation.moments import measure
-from gnies_core.support.preparation.nuisance import remove_nuisance
-from gnies_core.support.problem import Problem, target_odds
-from gnies_core.support.result import Support
+from gnies_core.search.knowledge import Knowledge
+from gnies_core.support import claims, notes
+from gnies_core.support.graphs.averaging import Drawn
+from gnies_core.support.graphs.bits import unpack
+from gnies_core.support.graphs.estimates import Estimates
+from gnies_core.support.graphs.probabilities import (
+    Probabilities,
+    count_graphs,
+    with_even_odds,
+    without_loops,
+)
+from gnies_core.support.graphs.space import DISH_OFFSETS
+from gnies_core.support.inference import Prepared, prepare
+from gnies_core.support.model.records import MEAN, NEGLIGIBLE
+from gnies_core.support.problem import Problem
+from gnies_core.support.result import LIKELY, METHOD, Support
+from gnies_core.support.routes import list_routes, never_nothing
+from gnies_core.support.rules import Rules
 
-_KEPT_GRAPHS = 100
+_KEPT_DRAWS = 200
 
 
 def assess(
@@ -34,7 +38,7 @@ def assess(
     *,
     monitor: Monitor | None = None,
 ) -> Support:
-    """Say how probable each link, each direction and each (condition, target) pair is.
+    """Say how probable each link, each direction and each direct effect of the design is.
 
     Args:
         data: A `Dataset`, or one array or DataFrame (rows × variables) per condition.
@@ -46,60 +50,99 @@ def assess(
     Raises:
         DataError: The data or an argument cannot be used; the message says what to change.
     """
-    dataset, monitor, knowledge = as_dataset(data), monitor or Monitor(), knowledge or Knowledge()
-    control = condition_position(control, dataset.conditions)
-    require_number("seed", seed, whole=True)
-    if not isinstance(knowledge, Knowledge):
-        raise DataError("knowledge must be a Knowledge, such as Knowledge(required=[('A', 'B')]).")
-    constraints = resolve(knowledge, (), dataset.variables)
-    odds = target_odds(knowledge, constraints, dataset, control)
-    independent_rows(dataset).checked_statistics()
+    monitor = monitor or Monitor()
+    prepared = prepare(data, control, seed, knowledge, monitor.part(0, 0.4), Rules())
+    return support_of(prepared, monitor.part(0.4, 1), Rules())
 
-    monitor.report(0.0, "Choosing scales")
-    moments = measure(dataset, monitor)
-    monitor.report(0.05, "Looking for a hidden factor")
-    moments, nuisance = remove_nuisance(moments, constraints, seed, monitor.silent())
-    monitor.report(0.4, "Measuring how well the model fits")
-    problem = Problem(moments, constraints, odds, control, seed, monitor.silent())
-    pilot, problem = find_pilot(problem)
-    problem = problem._replace(doubts=find_doubts(pilot, problem))
 
-    average = problem.average(monitor.part(0.5, 0.75 if knowledge.required else 0.95))
-    arrows, drawn = average.arrows, average.graphs[:: len(average.graphs) // _KEPT_GRAPHS]
-    graphs = unpack(drawn, len(arrows)).transpose(0, 2, 1)
-    estimates = problem.estimates(average.families, arrows + arrows.T)
-    arrows = hedges.without_negligible(arrows, estimates, constraints)
-    graphs = graphs & (arrows > 0)
-    doubtful = hedges.unoriented(graphs, estimates, telling_curves(pilot, moments), constraints)
-    doubtful |= hedges.twins(arrows) | problem.doubts.mixture
-    doubtful |= hedges.conditions_mislead(problem.doubts.drift)
-    doubtful |= np.logical_or.outer(humped := two_humped(moments), humped)
-    arrows = hedges.left_open(arrows, doubtful, constraints)
-    concerns = notes.on_fit(problem, pilot, nuisance, dataset)
-    concerns |= notes.on_humps(humped, dataset.variables)
-    concerns |= notes.on_chains(average.disputed, dataset.variables)
-    if knowledge.required:
-        free = constraints._replace(required=np.zeros_like(constraints.required))
-        unforced = problem._replace(constraints=free).average(monitor.part(0.75, 1.0))
-        concerns |= notes.on_required(constraints.required, unforced.arrows, dataset.variables)
+def support_of(prepared: Prepared, monitor: Monitor, rules: Rules) -> Support:
+    dataset, problem, sources = prepared.dataset, prepared.problem, prepared.sources
+    names, required = list(dataset.variables), problem.constraints.required
+    drawn = problem.sample(monitor.part(0, 0.55 if required.any() else 0.95))
+    some = drawn.thinned(_KEPT_DRAWS)
+    estimates = problem.estimate(some)
+    sizes = claims.link_sizes(estimates)
+    curved = estimates.curved + estimates.curved.T
+    found, dags = _probabilities(problem, drawn, some, estimates, sizes, rules)
+    graphs = drawn.graphs.reshape(-1, *some.graphs.shape[1:])
+    direct = claims.direct_effects(graphs, _words(problem), estimates, sources, prepared.control)
+    changed = prepared.responses["probability"].to_numpy()[: direct.probability.size]
+    changed = changed.reshape(direct.probability.shape)
+    acting = never_nothing(direct.probability, changed, found.reach)
+    acting[:, sorted(problem.constraints.non_targets)] = direct.probability[
+        :, sorted(problem.constraints.non_targets)
+    ]
 
+    dish = float(np.median(DISH_OFFSETS[drawn.dishes]))
+    concerns = notes.on_fit(prepared, dish) | notes.on_chains(found.disputed, names)
+    if required.any():
+        free = problem.constraints._replace(required=np.zeros_like(required))
+        unforced = problem._replace(constraints=free).sample(monitor.part(0.6, 1))
+        unforced_arrows = unpack(unforced.graphs, len(names)).mean(axis=(0, 1)).T
+        concerns |= notes.on_required(required, unforced_arrows, names)
+    levels = [(term.factor, term.level) for term in sources.terms]
     support = Support(
-        list(dataset.variables),
+        names,
         list(dataset.conditions),
-        control,
-        int(seed),
-        arrows,
-        estimates.chances[:, :, 1:].sum(axis=2).clip(0, 1),
-        nuisance.loadings,
-        list_links(arrows, estimates, dataset.variables),
-        list_hits(estimates, moments, dataset),
-        [scale.kind for scale in moments.scales],
-        graphs,
+        prepared.control,
+        int(problem.seed),
+        found.arrows,
+        direct.targets,
+        prepared.nuisance.loadings,
+        claims.list_links(
+            found, sizes, curved > LIKELY * (found.links - found.shared).clip(0.1), names
+        ),
+        claims.list_hits(direct, estimates, sources.home, problem.moments, dataset),
+        [scale.kind for scale in problem.moments.scales],
+        dags,
         [],
         concerns,
+        method=METHOD,
+        adjacency=found.links,
+        shared_cause_probability=found.shared,
+        reach_probability=found.reach,
+        loop_probability=found.loops,
+        effects=estimates.effects,
+        units=problem.moments.units,
+        responses=prepared.responses,
+        direct_effects=claims.direct_table(
+            prepared.responses, acting, direct, problem.moments.units
+        ),
+        routes=list_routes(levels, names, changed, acting, found.arrows, found.reach),
     )
-    told = notes.on_choices(support, moments, nuisance)
+    told = notes.on_choices(support, prepared, dish)
     return replace(support, notes=list(dict.fromkeys([*support.warnings, *told])))
+
+
+def _probabilities(
+    problem: Problem,
+    drawn: Drawn,
+    some: Drawn,
+    estimates: Estimates,
+    sizes: claims.Sizes,
+    rules: Rules,
+) -> tuple[Probabilities, np.ndarray]:
+    """And the draws as DAGs. Negligible links are also struck from ``estimates``."""
+    constraints, words = problem.constraints, _words(problem)
+    # Where a variable has next to no noise, the faintest crosstalk is certain, and no finding.
+    notable = (np.abs(sizes.bounds(1.0)).max(axis=0) >= NEGLIGIBLE) | (sizes.mean == 0)
+    notable |= (estimates.curved > LIKELY) | constraints.required | (not rules.negligible_links)
+    notable |= notable.T
+    estimates.effects[:, ~notable] = 0
+    edges = estimates.effects != 0
+    found = count_graphs(drawn, words, notable, edges)
+    dags = without_loops(estimates.effects, constraints.required)
+    if rules.even_odds:
+        hit = estimates.chances[:, :, MEAN:].sum(axis=2).max(axis=0) > LIKELY
+        cut = edges & ~dags
+        anchors = hit | some.graphs[:, :, words:].any(axis=2) | cut.any(axis=1) | cut.any(axis=2)
+        free = constraints.allowed & ~constraints.required
+        found = with_even_odds(found, dags, anchors, ~(free & free.T))
+    return found, dags
+
+
+def _words(problem: Problem) -> int:
+    return -(-len(problem.moments.units) // 64)
 
 
 def warm_up() -> None:

@@ -1,40 +1,138 @@
-"""The links and hits that are worth listing, with their sizes."""
+"""The links, hits and direct effects that the draws support, with their sizes."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from gnies_core.data.dataset import Dataset
-from gnies_core.support.estimates import Estimates
+from gnies_core.support.graphs.bits import unpack
+from gnies_core.support.graphs.estimates import (
+    EFFECT_FACTOR,
+    RATIO,
+    SHIFT,
+    SQUARED_SHIFT,
+    Estimates,
+)
+from gnies_core.support.graphs.probabilities import Probabilities
+from gnies_core.support.model.records import EFFECTS, MEAN, SPREAD
 from gnies_core.support.preparation.moments import Moments
-from gnies_core.support.records import EFFECTS, SPREAD
+from gnies_core.support.preparation.sources import Sources
 from gnies_core.support.result import Hit, Link
 
 _LISTED = 0.05
+_TAIL, _MARGIN = 0.025, 1.96
 
 
-def list_links(arrows: np.ndarray, estimates: Estimates, names: list[str]) -> list[Link]:
-    links = []
-    for i, j in np.argwhere(np.triu(arrows + arrows.T) >= _LISTED):
-        i, j = (j, i) if arrows[j, i] > arrows[i, j] + 1e-9 else (i, j)
-        forward, strength = float(arrows[i, j]), float(estimates.strength[i, j])
-        either = min(forward + float(arrows[j, i]), 1.0)
-        low, high = estimates.interval[i, j].tolist()
-        curved = bool(estimates.curved[i, j] > 0.5)
-        rest = max(either - forward, 0.0)
-        links.append(Link(names[i], names[j], either, forward, strength, low, high, curved, rest))
+class Sizes(NamedTuple):
+    """Of claims, if they hold."""
+
+    mean: np.ndarray
+    error: np.ndarray
+
+    def bounds(self, probability: np.ndarray | float) -> tuple[np.ndarray, np.ndarray]:
+        """A 95% interval, which reaches 0 unless the claim is nearly certain."""
+        low, high = self.mean - _MARGIN * self.error, self.mean + _MARGIN * self.error
+        doubtful = np.asarray(probability) < 1 - _TAIL
+        return np.where(doubtful & (low > 0), 0, low), np.where(doubtful & (high < 0), 0, high)
+
+
+def _sizes(*tables: np.ndarray) -> Sizes:
+    """Over all the draws that are not 0."""
+    count = np.maximum(sum(np.count_nonzero(table, axis=0) for table in tables), 1)
+    mean = sum(table.sum(axis=0, dtype=float) for table in tables) / count
+    squares = sum(np.einsum("dij,dij->ij", table, table, dtype=float) for table in tables) / count
+    return Sizes(mean, np.sqrt(np.maximum(squares - mean**2, 0)))
+
+
+def link_sizes(estimates: Estimates) -> Sizes:
+    """Of each arrow. Where it is rarely drawn, that of the link in whatever form it takes."""
+    effects = estimates.effects
+    own = _sizes(effects)
+    every = _sizes(effects, effects.transpose(0, 2, 1), estimates.covariances)
+    is_common = np.count_nonzero(effects, axis=0) >= 0.75 * len(effects)
+    return Sizes(*(np.where(is_common, *pair) for pair in zip(own, every, strict=True)))
+
+
+def list_links(
+    found: Probabilities, sizes: Sizes, curved: np.ndarray, names: list[str]
+) -> list[Link]:
+    links, (low, high) = [], sizes.bounds(found.links)
+    for i, j in np.argwhere(np.triu(found.links) >= _LISTED):
+        i, j = (j, i) if found.arrows[j, i] > found.arrows[i, j] + 1e-9 else (i, j)
+        numbers = (found.links, found.arrows, sizes.mean, low, high)
+        others = float(found.arrows[j, i]), float(found.shared[i, j])
+        ends = names[i], names[j]
+        links.append(Link(*ends, *(float(n[i, j]) for n in numbers), bool(curved[i, j]), *others))
     return sorted(links, key=lambda link: (-round(link.probability, 2), -abs(link.strength)))
 
 
-def list_hits(estimates: Estimates, moments: Moments, dataset: Dataset) -> list[Hit]:
+class Direct(NamedTuple):
+    """What the design did directly. Sizes are in SD."""
+
+    probability: np.ndarray  # (terms, variables)
+    sizes: Sizes  # (terms, variables)
+    targets: np.ndarray  # (the data's conditions, variables)
+    shifts: np.ndarray  # likewise
+
+
+def direct_effects(
+    graphs: np.ndarray, words: int, estimates: Estimates, sources: Sources, control: int
+) -> Direct:
+    hit, size = estimates.chances[:, :, MEAN:].sum(axis=2).clip(0, 1), graphs.shape[1]
+    shift = estimates.sizes[:, :, SHIFT]
+    error = np.sqrt(np.maximum(estimates.sizes[:, :, SQUARED_SHIFT] - shift**2, 0))
+    owner, source = sources.condition_of_term, sources.source_of_term
+    probability, means, errors = (
+        table[owner] * (owner >= 0)[:, None] for table in (hit, shift, error)
+    )
+    acting = unpack(graphs[:, :, 2 * words :], len(sources.kinds))
+    for k in np.flatnonzero(source >= 0):
+        columns = slice(*sources.starts[source[k] : source[k] + 2])
+        effects = sources.shapes[k, columns] @ estimates.source_slopes[:, columns]
+        means[k], errors[k] = (part[0] for part in _sizes(effects[:, None]))
+        probability[k] = acting[:, :, source[k]].mean(axis=0)
+    treats = (source >= 0) & np.array([term.kind != "covariate" for term in sources.terms], bool)
+    received = sources.received & treats & ~sources.received[control]
+    targets, shifts = (
+        hit[sources.home],
+        (hit * shift)[sources.home] + received @ (probability * means),
+    )
+    for e in np.flatnonzero(received.any(axis=1)):
+        spared = 1 - acting[:, :, np.unique(source[received[e]])].any(axis=2).mean(axis=0)
+        targets[e] = 1 - spared * (1 - targets[e])
+    shifts /= np.maximum(targets, 1e-12)
+    return Direct(probability.reshape(-1, size), Sizes(means, errors), targets, shifts)
+
+
+def direct_table(
+    responses: pd.DataFrame, probability: np.ndarray, direct: Direct, units: np.ndarray
+) -> pd.DataFrame:
+    """Laid out as ``responses``, whose sizes stand in where the graphs give none."""
+    table, rows = responses.copy(), probability.size
+    own = ((direct.probability >= probability / 2) & (direct.sizes.mean != 0)).ravel()
+    whole = [responses[name].to_numpy()[:rows] for name in ("change", "low", "high")]
+    whole = [whole[0] * (probability.ravel() > 0), np.minimum(whole[1], 0), np.maximum(whole[2], 0)]
+    sizes = (direct.sizes.mean, *direct.sizes.bounds(probability))
+    table.loc[: rows - 1, "probability"] = probability.ravel()
+    for name, size, otherwise in zip(("change", "low", "high"), sizes, whole, strict=True):
+        table.loc[: rows - 1, name] = np.where(own, (size * units).ravel(), otherwise)
+    return table
+
+
+def list_hits(
+    direct: Direct, estimates: Estimates, home: np.ndarray, moments: Moments, dataset: Dataset
+) -> list[Hit]:
     hits = []
-    for e, j in np.argwhere(estimates.chances[:, :, 1:].sum(axis=2) >= _LISTED):
-        chances, shift = estimates.chances[e, j], float(estimates.shifts[e, j])
-        probability, factor = min(float(chances[1:].sum()), 1.0), estimates.effect_factors[e, j]
+    for e, j in np.argwhere(direct.targets >= _LISTED):
+        chances, sizes = estimates.chances[home[e], j], estimates.sizes[home[e], j]
+        probability, shift = float(direct.targets[e, j]), float(direct.shifts[e, j])
         kind = "spread" if chances[SPREAD:].sum() > probability / 2 else "mean"
         kind = "effects" if chances[EFFECTS] > 0.6 * probability else kind
-        fold = math.exp(shift * moments.units[j]) if moments.logged[j] else None
-        ratio = math.sqrt(max(estimates.ratios[e, j], 0))
+        fold = math.exp(min(shift * moments.units[j], 700)) if moments.logged[j] else None
+        is_own = chances[MEAN:].sum() > probability / 2
+        ratio, factor = (max(sizes[RATIO], 0) ** 0.5, sizes[EFFECT_FACTOR]) if is_own else (1, 1)
         names = dataset.conditions[e], dataset.variables[j]
-        hits.append(Hit(*names, probability, kind, shift, fold, ratio, float(factor)))
+        hits.append(Hit(*names, probability, kind, shift, fold, float(ratio), float(factor)))
     return sorted(hits, key=lambda hit: (-round(hit.probability, 2), -abs(hit.shift)))

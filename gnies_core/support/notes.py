@@ -4,27 +4,24 @@ import numpy as np
 
 from gnies_core.data.dataset import Dataset
 from gnies_core.data.replicates import replication_of
-from gnies_core.support.hedges import conditions_mislead
-from gnies_core.support.misfit import rows_come_in_runs
-from gnies_core.support.model import tempered_rows
-from gnies_core.support.pilot import Pilot
-from gnies_core.support.preparation.moments import Moments
-from gnies_core.support.preparation.nuisance import Nuisance
-from gnies_core.support.problem import Problem
+from gnies_core.support.inference import Prepared
 from gnies_core.support.result import FIRM, Support
 from gnies_core.wording import count, join, listing, quote
 
 _DISAGREEMENT = 0.35
 _FEW_ROWS = 60
+_LARGE_OFFSET = 0.2  # SD between dishes
 _DENSE = 1.8  # edges for each variable
 _CONCERNS = {
     "one sample": "{design}",
-    "few rows": "Too few rows ({rows}) to show any but strong effects. What is missing may be "
-    "real, and a lone firm link may be chance.",
+    "few rows": "With {rows} rows, only strong effects can show. A missing link may still be "
+    "real, and a single firm link may be chance.",
     "mixture": "The rows look like a mixture of several kinds, such as cell types. Links may only "
-    "mark those kinds, so no direction is called firm. Keep one kind, with a gate.",
+    "mark those kinds, so each was taken to be more likely a shared cause than an arrow. To learn "
+    "directions, keep one kind of row, with a gate.",
     "conditions differ": "Most variables differ between conditions by more than the graph "
-    "explains. So no direction is called firm, and only large changes count as targets.",
+    "explains, as when each condition is one dish. So only large changes count as targets or "
+    "tell a direction. Several dishes for each condition would show more.",
     "shares": "The variables add up to nearly the same total in every row, as percentages do. "
     "That alone links them, so these links need not be causes. Use absolute amounts.",
     "hidden factor": "A hidden factor, such as cell size, would explain the data almost as well. "
@@ -32,13 +29,14 @@ _CONCERNS = {
     "dense": "The graph is dense. Several unmeasured influences, such as size, batch and cell "
     "cycle, would give as many links, and then many of these are false.",
     "runs": "Neighbouring rows resemble each other, as if they came from a few animals or "
-    "batches, or drifted with time. Then some links and targets are false. Name the column that "
-    "tells those groups apart as the replicate.",
+    "batches, or were measured in time order. So about {redundancy} rows were counted as one. If "
+    "a column tells the animals or batches apart, name it as the replicate.",
 }
 
 
-def on_choices(support: Support, moments: Moments, nuisance: Nuisance) -> list[str]:
-    notes, rows = list(moments.notes), tempered_rows(moments.sizes - 1)
+def on_choices(support: Support, prepared: Prepared, dish: float) -> list[str]:
+    moments, nuisance, rows = prepared.problem.moments, prepared.nuisance, prepared.problem.rows
+    notes = prepared.notes + moments.notes
     for kind, name in (("log", "a log"), ("arcsinh", "an arcsinh")):
         chosen = [
             v for v, scale in zip(support.variables, support.scales, strict=True) if scale == kind
@@ -73,7 +71,12 @@ def on_choices(support: Support, moments: Moments, nuisance: Nuisance) -> list[s
         notes.append(
             f"In all, {nuisance.factors} hidden factors were allowed for. The strongest is shown."
         )
-    if rows.sum() < 0.8 * moments.sizes.sum() and moments.sizes.sum() > 200:
+    if dish:
+        notes.append(
+            f"Readings seem to differ between conditions by about {dish:g} SD for no reason that "
+            "the graph shows, as one dish differs from the next. That was allowed for."
+        )
+    if rows.sum() < 0.8 * moments.freedom.sum():
         notes.append(
             f"The evidence counts as that of {rows.sum():,.0f} rows, so that small flaws of the "
             "model do not pass for links. Very weak links are missed in return."
@@ -81,21 +84,23 @@ def on_choices(support: Support, moments: Moments, nuisance: Nuisance) -> list[s
     return notes
 
 
-def on_fit(problem: Problem, pilot: Pilot, nuisance: Nuisance, dataset: Dataset) -> dict[str, str]:
+def on_fit(prepared: Prepared, dish: float) -> dict[str, str]:
+    dataset, redundancy = prepared.dataset, prepared.redundancy.for_means
     design = replication_of(dataset)
     rows = design.measurements
     raised = {
         "one sample": design.kind == "one sample",
         "few rows": rows < _FEW_ROWS,
-        "mixture": problem.doubts.mixture,
-        "conditions differ": conditions_mislead(problem.doubts.drift),
+        "mixture": prepared.is_mixture,
+        "conditions differ": dish >= _LARGE_OFFSET,
         "shares": _add_up(dataset),
-        "hidden factor": nuisance.nearly,
-        "dense": pilot.parents.sum() >= _DENSE * len(dataset.variables),
-        "runs": rows_come_in_runs(pilot),
+        "hidden factor": prepared.nuisance.nearly,
+        "dense": prepared.first.parents.sum() >= _DENSE * len(dataset.variables),
+        "runs": redundancy > 1.5,
     }
-    details = {"design": design.sentence, "rows": rows}
-    return {kind: _CONCERNS[kind].format(**details) for kind in raised if raised[kind]}
+    details = {"design": design.sentence, "rows": rows, "redundancy": round(redundancy)}
+    concerns = {kind: _CONCERNS[kind].format(**details) for kind in raised if raised[kind]}
+    return concerns | _on_humps(prepared.humped, dataset.variables)
 
 
 def _add_up(dataset: Dataset) -> bool:
@@ -103,13 +108,12 @@ def _add_up(dataset: Dataset) -> bool:
     return bool(len(rows) > 10 and rows.sum(axis=1).var() < 0.02 * rows.var(axis=0).sum())
 
 
-def on_humps(humped: np.ndarray, names: list[str]) -> dict[str, str]:
+def _on_humps(humped: np.ndarray, names: list[str]) -> dict[str, str]:
     if not humped.any():
         return {}
     return {
         "two groups": f"The values of {listing([names[j] for j in np.flatnonzero(humped)])} fall "
-        "into two groups, as in a mixture of cell types. Their links may only mark those groups, "
-        "so none has a firm direction."
+        "into two groups, as in a mixture of cell types. Their links may only mark those groups."
     }
 
 

@@ -1,1 +1,1 @@
-"""Sums, climbs and random walks over DAGs, given the evidence for each family."""
+"""Climbs and random walks over graphs, and what is read from the graphs that were drawn."""

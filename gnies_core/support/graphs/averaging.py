@@ -1,4 +1,4 @@
-"""The average over all DAGs: exact for a few variables, and from several chains for more."""
+"""Graphs drawn by their probability, from several chains."""
 
 from collections.abc import Callable
 from typing import NamedTuple, TypeVar
@@ -7,90 +7,93 @@ import numpy as np
 
 from gnies_core.monitor import Monitor
 from gnies_core.parallel import map_tasks
+from gnies_core.support.graphs.bits import unpack
 from gnies_core.support.graphs.climb import climb
-from gnies_core.support.graphs.exact import family_probabilities
-from gnies_core.support.graphs.space import Space, unpack
-from gnies_core.support.graphs.walk import walk
+from gnies_core.support.graphs.openness import Openness
+from gnies_core.support.graphs.space import Space
+from gnies_core.support.graphs.walk import Walk, walk
 
-MOST_EXACT = 12  # variables
-CHAINS = 4
-_DRAWS, _WARM_UP_DRAWS, _LEGS = 200, 100, 4  # each leg of each chain takes `_DRAWS`
+_DRAWS, _LEGS, _WARM_UP_LEGS = 100, 4, 3  # each leg of each chain takes `_DRAWS`
+_HOTTEST = 1.6  # at which a warm-up leg starts: enough to cross the price of one needless link
 _NEAR = 12
-_NEGLIGIBLE = 1e-9
+_BLOCK_COST = 0.25  # what each member adds to the time of a move in its block, as a share
 
 Outcome = TypeVar("Outcome")
 
 
-class Families(NamedTuple):
-    """The possible parents of one variable."""
-
-    parents: np.ndarray  # (families, words) as in a graph
-    probability: np.ndarray
+class Effort(NamedTuple):
+    chains: int = 4
+    steps: float = 1.0  # as a share of the usual number
 
 
-class Average(NamedTuple):
-    families: list[Families]
-    graphs: np.ndarray  # (draws, variables, words)
-    disputed: np.ndarray  # [i, j]: the range of the chains' answers for i → j; 0 if exact
+class Drawn(NamedTuple):
+    graphs: np.ndarray  # (chains, draws, variables, words)
+    dishes: np.ndarray  # (chains, draws) as `Space.dish`
 
-    @property
-    def arrows(self) -> np.ndarray:
-        size = len(self.families)
-        columns = [each.probability @ unpack(each.parents, size) for each in self.families]
-        return np.transpose(columns).clip(0, 1)
-
-
-def average(space: Space, seed: int, monitor: Monitor) -> Average:
-    size = len(space.allowed)
-    if size > MOST_EXACT:
-        return sample(space, seed, monitor)
-    families = []
-    for probability in family_probabilities(space, monitor):
-        kept = np.flatnonzero(probability > _NEGLIGIBLE)
-        families.append(Families(kept.astype(np.uint64)[:, None], probability[kept]))
-    graphs = sample(space, seed, monitor.silent(), effort=0.1).graphs
-    return Average(families, graphs, np.zeros((size, size)))
+    def thinned(self, count: int) -> "Drawn":
+        """So many draws in one row, evenly from all chains."""
+        kept = np.linspace(0, self.dishes.size - 1, count).astype(int)
+        graphs = self.graphs.reshape(-1, *self.graphs.shape[2:])
+        return Drawn(graphs[kept], self.dishes.ravel()[kept])
 
 
-def sample(space: Space, seed: int, monitor: Monitor, effort: float = 1.0) -> Average:
-    size = len(space.allowed)
-    spaces = [space.for_thread(seed, chain) for chain in range(CHAINS)]
-    steps = max(1, int(effort * max(15 * size, 400)))
-    climbs, restarts = (4, 4) if size <= 30 else (1, 400 // size)
+def sample(space: Space, openness: Openness, seed: int, monitor: Monitor, effort: Effort) -> Drawn:
+    """Each chain starts from a very probable DAG, and opens it while it cools."""
+    size, chains = len(space.allowed), range(effort.chains)
+    spaces = [space.for_thread(seed, chain) for chain in chains]
+    climbs, restarts = (max(round(4 * effort.steps), 1), 4) if size <= 30 else (1, 400 // size)
+    stages = iter(range(stage_count := 2 + _WARM_UP_LEGS + _LEGS))
 
-    def each_chain(stage: int, work: Callable[[int], Outcome]) -> list[Outcome]:
-        monitor.report(stage / (_LEGS + 3), "Averaging over graphs")
-        return map_tasks(work, range(CHAINS), monitor)
+    def each_chain(work: Callable[[int], Outcome]) -> list[Outcome]:
+        monitor.report(next(stages) / stage_count, "Averaging over graphs")
+        return map_tasks(work, chains, monitor)
 
-    def walks(stage: int, starts: list[np.ndarray], archive: np.ndarray, draws: int) -> list:
+    def leg(starts: list[np.ndarray], archive: np.ndarray, heats: np.ndarray) -> list[Walk]:
         near = _nearest(space, archive)
-        return each_chain(stage, lambda c: walk(spaces[c], starts[c], near, archive, draws, steps))
+        steps = max(1, int(effort.steps * max(15 * size, 400) / _cost_of_blocks(space, starts)))
+        return each_chain(
+            lambda c: walk(spaces[c], openness, starts[c], near, archive, heats, steps)
+        )
 
-    peaks = each_chain(0, lambda chain: [climb(spaces[chain], restarts) for _ in range(climbs)])
-    archive = np.array([graph for own in peaks for graph, _ in own])
+    peaks = each_chain(lambda chain: [climb(spaces[chain], restarts) for _ in range(climbs)])
+    summits = archive = np.array([graph for own in peaks for graph, _ in own])
     starts = [max(own, key=lambda peak: peak[1].sum())[0] for own in peaks]
-    warm = walks(2, starts, archive, _WARM_UP_DRAWS)
-    legs = [warm]
-    for leg in range(_LEGS):
-        archive = np.concatenate([archive[: CHAINS * climbs], *(d[::4] for d in legs[-1])])
-        legs.append(walks(3 + leg, [drawn[-1] for drawn in legs[-1]], archive, _DRAWS))
-    chains = np.concatenate(legs[1:], axis=1)
-    graphs = np.concatenate(chains)
-    families = []
-    for y in range(size):
-        parents, counts = np.unique(graphs[:, y], axis=0, return_counts=True)
-        families.append(Families(parents, counts / len(graphs)))
-    return Average(families, graphs, np.ptp([_frequencies(drawn) for drawn in chains], axis=0))
+    cooling = np.maximum(np.linspace(_HOTTEST, 1.7 - 0.6 * _HOTTEST, _DRAWS), 1.0)
+    legs = []
+    for heats in [cooling] * (_WARM_UP_LEGS - 1) + [np.ones(_DRAWS)] * (1 + _LEGS):
+        legs.append(leg(starts, archive, heats))
+        starts = [own.graphs[-1] for own in legs[-1]]
+        bests = np.array([own.graphs[own.scores.argmax()] for own in legs[-1]])
+        summits = np.concatenate([summits, bests])
+        archive = np.concatenate([summits, *(own.graphs[heats == 1][::4] for own in legs[-1])])
+    kept = [[own[chain] for own in legs[_WARM_UP_LEGS:]] for chain in chains]
+    return Drawn(
+        np.array([np.concatenate([part.graphs for part in own]) for own in kept]),
+        np.array([np.concatenate([part.dishes for part in own]) for own in kept]),
+    )
 
 
-def _frequencies(graphs: np.ndarray) -> np.ndarray:
-    return unpack(graphs, graphs.shape[1]).mean(axis=0).T
+def _cost_of_blocks(space: Space, graphs: list[np.ndarray]) -> float:
+    """How much longer a move takes in these graphs than in a DAG."""
+    from scipy.sparse.csgraph import connected_components
+
+    size, costs = len(space.allowed), []
+    for graph in graphs:
+        loops = connected_components(unpack(graph, size), connection="strong")[1]
+        joined = unpack(graph[:, space.words :], size) | np.equal.outer(loops, loops)
+        blocks = np.bincount(connected_components(joined, directed=False)[1])
+        costs.append(1 + _BLOCK_COST * (blocks * (blocks - 1)).sum() / size)
+    return float(np.mean(costs))
 
 
 def _nearest(space: Space, archive: np.ndarray) -> np.ndarray:
     """For each variable: those that were joined to it most often, then the most correlated."""
-    size, joined = len(space.allowed), _frequencies(archive)
-    scatter = space.model.pooled[:size, :size]
-    closeness = joined + joined.T + 0.1 * np.abs(scatter) / scatter.diagonal().mean()
+    size, model = len(space.allowed), space.model
+    joined = (unpack(archive, size) | unpack(archive[:, :, space.words :], size)).mean(axis=0)
+    scatter = model.pooled[:size, :size]
+    if model.rows < model.conditions.count:
+        scatter = scatter + model.conditions.apart[:size, :size]
+    spreads = np.sqrt(scatter.diagonal())
+    closeness = joined + joined.T + 0.1 * np.abs(scatter) / spreads / spreads[:, None]
     np.fill_diagonal(closeness, -1)
     return np.ascontiguousarray(np.argsort(-closeness, kind="stable")[:, : min(_NEAR, size - 1)])

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gnies_core.compiled import kernel, subroutine
-from gnies_core.support.evidence import sum_of
-from gnies_core.support.graphs.space import Space, below, copy_row, flip, has, unpack, weigh
+from gnies_core.compiled import by_reference, kernel, subroutine
+from gnies_core.support.graphs.bits import below, copy_row, flip, has, unpack
+from gnies_core.support.graphs.space import Space, weigh
+from gnies_core.support.model.evidence import sum_of
 
 _GAIN = 1e-6
 _KICKS = 2  # variables that a restart moves at random
@@ -25,7 +26,7 @@ def climb(
     """The best graph met and its families' evidence, from ``start`` or from a random order."""
     size = len(space.required)
     graph = space.required if start is None else start
-    order = _random_order(unpack(graph, size), np.random.default_rng(space.random))
+    order = random_order(unpack(graph, size), np.random.default_rng(space.random))
     best, now, trial = (
         _Ordered(graph.copy(), np.zeros(size), order.copy(), np.argsort(order)) for _ in range(3)
     )
@@ -33,7 +34,7 @@ def climb(
     return best.graph, best.scores
 
 
-def _random_order(parents: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+def random_order(parents: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     waiting, order = parents.sum(axis=1), np.zeros(len(parents), np.int64)
     for place in range(len(order)):
         ready = np.flatnonzero(waiting == 0)
@@ -45,7 +46,8 @@ def _random_order(parents: np.ndarray, rng: np.random.Generator) -> np.ndarray:
 
 @kernel
 def _climb(space: Space, best: _Ordered, now: _Ordered, trial: _Ordered, restarts: int) -> None:
-    size = len(now.order)
+    space, size = by_reference(space), len(now.order)
+    best, now, trial = by_reference(best), by_reference(now), by_reference(trial)
     for y in range(size):
         now.scores[y] = weigh(space, now.graph, y)
         _choose_parents(space, now, y)
@@ -112,11 +114,12 @@ def _pass_neighbour(space: Space, state: _Ordered, y: int, step: int) -> bool:
 
 @subroutine
 def _choose_parents(space: Space, state: _Ordered, y: int) -> None:
-    """Add or remove the earlier variable that gains most, until none does."""
+    """Add or remove the earlier variable or the source that gains most, until none does."""
+    sources = len(space.model.source_starts) - 1
     while True:
         chosen = -1
-        for place in range(state.places[y]):
-            x = state.order[place]
+        for place in range(-sources, state.places[y]):
+            x = state.order[place] if place >= 0 else 128 * space.words + sources + place
             flip(state.graph, y, x)
             score = weigh(space, state.graph, y)
             flip(state.graph, y, x)

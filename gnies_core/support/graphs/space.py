@@ -1,7 +1,4 @@
-"""The DAGs that knowledge allows, and the remembered evidence for their families.
-
-A graph is an array with a row of 64-bit words per variable, whose bits are its parents.
-"""
+"""The graphs that knowledge allows, and the remembered evidence for their families."""
 
 import math
 from functools import cache
@@ -11,144 +8,185 @@ import numpy as np
 
 from gnies_core.compiled import address_of, call_at, inlined, subroutine
 from gnies_core.search.knowledge import Constraints
-from gnies_core.support.evidence import family_evidence
-from gnies_core.support.model import plain_model
-from gnies_core.support.records import MOST_TERMS, Fit, Model, new_fit
+from gnies_core.support.graphs.bits import GOLDEN, count_bits, list_bits, mix, pack
+from gnies_core.support.model.blocks import block_likelihood
+from gnies_core.support.model.building import IMPOSSIBLE, plain_model
+from gnies_core.support.model.evidence import family_evidence
+from gnies_core.support.model.records import (
+    MOST_TERMS,
+    PARENTS,
+    Block,
+    Family,
+    Fit,
+    Model,
+    new_block,
+    new_fit,
+)
 
-_ONE = np.uint64(1)
-_GOLDEN = np.uint64(0x9E3779B97F4A7C15)
-_MIX_1, _MIX_2 = np.uint64(0xBF58476D1CE4E5B9), np.uint64(0x94D049BB133111EB)
-_SHIFTS = np.uint64(30), np.uint64(27), np.uint64(31), np.uint64(11)
+# How far one dish may differ from the next, in SD of each reading, and the prior of each step.
+DISH_OFFSETS = np.array([0.0, 0.05, 0.1, 0.2, 0.4, 0.8])
+DISH_PRIOR = np.log([0.5, 0.1, 0.1, 0.1, 0.1, 0.1])
+EVIDENCE, CLOSED_LIKELIHOOD, OPEN_LIKELIHOOD = range(3)  # what is remembered
+SCRATCH_ROWS = 6
 _MOST_REMEMBERED = 1 << 22
 
 
 class Space(NamedTuple):
-    """``memory`` is shared by all threads; `for_thread` renews what is not."""
+    """``memory`` is shared by all threads; `for_thread` renews all from ``fit`` on."""
 
     model: Model
-    fit: Fit
     evidence: int  # the address of `family_evidence`
+    likelihood: int  # and of `block_likelihood`
+    words: int  # in the run of parents, and in that of partners
     allowed: np.ndarray  # a graph
     required: np.ndarray  # a graph
     max_parents: int
-    memory: np.ndarray  # (slots, 2): a family's hash xor its evidence, and its evidence
+    memory: np.ndarray  # (slots, 2): a key xor its value, and its value
+    stop: np.ndarray
+    places: np.ndarray  # of the variables in a causal order, which breaks ties within blocks
+    fit: Fit
+    block: Block
+    dish: np.ndarray  # (1,) a position in `DISH_OFFSETS`
+    scratch: np.ndarray  # rows of bits
+    queue: np.ndarray  # (variables,)
     number: np.ndarray  # (1,) float64
     bits: np.ndarray  # the same memory as uint64
-    random: np.ndarray  # (1,) the state of a SplitMix64 generator
-    stop: np.ndarray
+    random: np.ndarray  # (1,) the state of a generator
 
     def for_thread(self, *seed: int) -> "Space":
         number = np.zeros(1)
         return self._replace(
-            fit=new_fit(*self.model.means.shape),
+            fit=new_fit(self.model),
+            block=new_block(self.model),
+            dish=self.dish.copy(),
+            scratch=np.zeros_like(self.scratch),
+            queue=np.zeros_like(self.queue),
             number=number,
             bits=number.view(np.uint64),
             random=np.random.SeedSequence(seed).generate_state(1, np.uint64),
         )
 
 
-def new_space(model: Model, constraints: Constraints, stop: np.ndarray) -> Space:
-    size = len(constraints.allowed)
-    slots = min(_MOST_REMEMBERED, 1 << (size + 7), 1 << (500 * size**2).bit_length())
-    fit, unset = new_fit(*model.means.shape), np.zeros(1)
+def new_space(
+    model: Model,
+    constraints: Constraints,
+    stop: np.ndarray,
+    dish: int = 0,
+    places: np.ndarray | None = None,
+) -> Space:
+    """Without ``places`` it serves only climbs, which meet far fewer families than walks do."""
+    size, odds = len(constraints.allowed), model.priors.source_odds
+    linkable = constraints.allowed | constraints.allowed.T
+    allowed = pack(constraints.allowed.T, linkable, odds > IMPOSSIBLE)
+    families = 500 * size**2 if places is None else 8000 * size**2
+    slots = min(
+        _MOST_REMEMBERED, 1 << (size * (1 + (places is not None)) + 7), 1 << families.bit_length()
+    )
+    # A known hit is required, so its odds would only blur the sums.
+    model = model._replace(priors=model.priors._replace(source_odds=np.minimum(odds, 0.0)))
+    number = np.zeros(1)
     return Space(
         model,
-        fit,
-        _evidence_address(),
-        pack(constraints.allowed),
-        pack(constraints.required),
-        min(constraints.max_parents, MOST_TERMS),
+        *_addresses(),
+        -(-size // 64),
+        allowed,
+        pack(constraints.required.T, np.zeros_like(linkable), odds > 100),
+        constraints.max_parents,
         np.zeros((slots, 2), np.uint64),
-        unset,
-        unset,
-        unset,
         stop,
-    ).for_thread(0)
+        np.arange(size) if places is None else places,
+        new_fit(model),
+        new_block(model),
+        np.array([dish]),
+        np.zeros((SCRATCH_ROWS, allowed.shape[1]), np.uint64),
+        np.zeros(size + 1, np.int64),
+        number,
+        number.view(np.uint64),
+        np.zeros(1, np.uint64),
+    )
 
 
 @cache
-def _evidence_address() -> int:
-    return address_of(family_evidence, plain_model(np.eye(2), 9.0), new_fit(1, 2), 0, 0)
-
-
-def pack(dag: np.ndarray) -> np.ndarray:
-    """From a matrix in which ``[i, j]`` is i → j."""
-    padded = np.pad(np.asarray(dag, bool).T, ((0, 0), (0, -len(dag) % 64)))
-    return np.ascontiguousarray(np.packbits(padded, axis=1, bitorder="little")).view("<u8")
-
-
-def unpack(rows: np.ndarray, size: int) -> np.ndarray:
-    """Each row of words as ``size`` flags. The transpose of one graph's is what `pack` takes."""
-    octets = np.ascontiguousarray(rows).view(np.uint8)
-    return np.unpackbits(octets, axis=-1, count=size, bitorder="little").view(bool)
+def _addresses() -> tuple[int, int]:
+    model = plain_model(np.eye(2), 9.0)
+    return (
+        address_of(family_evidence, model, new_fit(model), 0, 0, 0.0, by_reference=True),
+        address_of(block_likelihood, model, new_block(model), 0, 0.0, False, by_reference=True),
+    )
 
 
 @inlined
-def has(graph: np.ndarray, y: int, x: int) -> bool:
-    return graph[y, x >> 6] & (_ONE << np.uint64(x & 63)) != 0
-
-
-@inlined
-def flip(graph: np.ndarray, y: int, x: int) -> None:
-    graph[y, x >> 6] ^= _ONE << np.uint64(x & 63)
-
-
-@inlined
-def copy_row(source: np.ndarray, target: np.ndarray, y: int) -> None:
-    for word in range(source.shape[1]):
-        target[y, word] = source[y, word]
-
-
-@subroutine
-def list_parents(graph: np.ndarray, y: int, parents: np.ndarray) -> int:
-    """Returns their number, and writes those that there is room for."""
-    found = 0
+def is_allowed(space: Space, graph: np.ndarray, y: int) -> bool:
     for word in range(graph.shape[1]):
         bits = graph[y, word]
-        while bits:
-            rest = bits & (bits - _ONE)
-            if found < len(parents):
-                parents[found] = 64 * word + math.frexp(float(bits ^ rest))[1] - 1
-            found += 1
-            bits = rest
-    return found
-
-
-@inlined
-def _mix(bits: np.uint64) -> np.uint64:
-    bits = (bits ^ (bits >> _SHIFTS[0])) * _MIX_1
-    bits = (bits ^ (bits >> _SHIFTS[1])) * _MIX_2
-    return bits ^ (bits >> _SHIFTS[2])
-
-
-@inlined
-def uniform(state: np.ndarray) -> float:
-    """In [0, 1)."""
-    state[0] += _GOLDEN
-    return float(_mix(state[0]) >> _SHIFTS[3]) / 2.0**53
-
-
-@inlined
-def below(state: np.ndarray, count: int) -> int:
-    return int(uniform(state) * count)
+        if bits & ~space.allowed[y, word] or ~bits & space.required[y, word]:
+            return False
+    return space.max_parents >= len(graph) or (
+        count_bits(graph[y, : 2 * space.words]) <= space.max_parents
+    )
 
 
 @inlined
 def weigh(space: Space, graph: np.ndarray, y: int) -> float:
-    """The evidence for the family of ``y``; minus infinity if knowledge rules it out."""
-    key = np.uint64(y + 1) * _GOLDEN
-    for word in range(graph.shape[1]):
-        bits = graph[y, word]
-        if bits & ~space.allowed[y, word] or ~bits & space.required[y, word]:
-            return -math.inf
-        key = _mix(key ^ bits)
-    slot = key & np.uint64(len(space.memory) - 1)
-    # Needs no lock: an entry that another thread has half written fails the comparison.
-    space.bits[0] = space.memory[slot, 1]
-    if space.memory[slot, 0] ^ space.bits[0] != key:
-        k = list_parents(graph, y, space.fit.terms)
-        if k > space.max_parents:
-            return -math.inf
-        space.number[0] = call_at(space.evidence, (space.model, space.fit, y, k))
-        space.memory[slot, 0], space.memory[slot, 1] = key ^ space.bits[0], space.bits[0]
+    """The evidence for a family without partners; minus infinity if knowledge rules it out."""
+    return weigh_family(space, graph[y], y) if is_allowed(space, graph, y) else -math.inf
+
+
+@inlined
+def weigh_family(space: Space, row: np.ndarray, y: int) -> float:
+    key = key_of(row, y, first_key(space, EVIDENCE))
+    if not recall(space, key):
+        remember(space, key, fit_family(space, row, y))
     return space.number[0]
+
+
+@subroutine
+def fit_family(space: Space, row: np.ndarray, y: int) -> float:
+    """Leaves what it found in ``space.fit``."""
+    sources = list_family(space, row, space.fit.family)
+    if sources < 0:
+        return -math.inf
+    return call_at(space.evidence, (space.model, space.fit, y, sources, dish_variance(space)))
+
+
+@subroutine
+def list_family(space: Space, row: np.ndarray, family: Family) -> int:
+    """Returns the number of sources, or -1 if there are too many terms."""
+    terms = family.ends[PARENTS] = list_bits(row[: space.words], family.terms)
+    sources = list_bits(row[2 * space.words :], family.sources)
+    for source in family.sources[:sources]:
+        terms += space.model.source_starts[source + 1] - space.model.source_starts[source]
+    return sources if max(terms, sources) <= MOST_TERMS else -1
+
+
+@inlined
+def dish_variance(space: Space) -> float:
+    return DISH_OFFSETS[space.dish[0]] ** 2
+
+
+@inlined
+def first_key(space: Space, what: int) -> np.uint64:
+    return mix(np.uint64(8 * space.dish[0] + what + 1) * GOLDEN)
+
+
+@inlined
+def key_of(row: np.ndarray, y: int, key: np.uint64) -> np.uint64:
+    key += np.uint64(y + 1) * GOLDEN
+    for bits in row:
+        key = mix(key ^ bits)
+    return key
+
+
+@inlined
+def recall(space: Space, key: np.uint64) -> bool:
+    """Puts the value in ``space.number``. It needs no lock: a half-written entry fails the test."""
+    slot = key & np.uint64(len(space.memory) - 1)
+    space.bits[0] = space.memory[slot, 1]
+    return space.memory[slot, 0] ^ space.bits[0] == key
+
+
+@inlined
+def remember(space: Space, key: np.uint64, value: float) -> None:
+    slot = key & np.uint64(len(space.memory) - 1)
+    space.number[0] = value if value < math.inf else -math.inf
+    space.memory[slot, 0], space.memory[slot, 1] = key ^ space.bits[0], space.bits[0]

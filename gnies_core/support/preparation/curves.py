@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gnies_core.support.records import CURVE_TERMS
+from gnies_core.support.model.records import CURVE_TERMS
 
 _KNOTS = np.array([0.05, 0.275, 0.5, 0.725, 0.95])  # quantiles
 _LEAST_ROWS = 100
@@ -35,7 +35,7 @@ def find_curves(samples: list[np.ndarray]) -> Curves:
     gains = np.zeros((size, size))
     if rows >= _LEAST_ROWS:
         plain = np.concatenate([part - part.mean(axis=0) for part in samples])
-        plain /= plain.std(axis=0)
+        plain /= plain.std(axis=0) + 1e-300
         inverse = np.linalg.inv(plain.T @ plain + 1e-9 * rows * np.eye(size))
         ends = np.cumsum([len(part) for part in samples])[:-1]
         for x in np.flatnonzero(_has_room(every, knots)).tolist():
@@ -47,6 +47,13 @@ def find_curves(samples: list[np.ndarray]) -> Curves:
     room = max(int((_MOST_CELLS / len(samples)) ** 0.5) - size, 0) // CURVE_TERMS
     possible[:, np.argsort(-gains.max(axis=0), kind="stable")[room:]] = False
     causes = np.flatnonzero(possible.any(axis=0))
+    return Curves(possible, causes, knots[causes])
+
+
+def curves_for(rows: np.ndarray, possible: np.ndarray) -> Curves:
+    """With terms for the causes of the ``possible`` pairs, as far as their values allow."""
+    knots = np.quantile(rows, _KNOTS, axis=0).T
+    causes = np.flatnonzero(possible.any(axis=0) & _has_room(rows, knots))
     return Curves(possible, causes, knots[causes])
 
 

@@ -7,9 +7,10 @@ import numpy as np
 
 from gnies_core.monitor import Monitor
 from gnies_core.search.knowledge import Constraints
+from gnies_core.support.graphs.bits import unpack
 from gnies_core.support.graphs.climb import climb
-from gnies_core.support.graphs.space import new_space, unpack
-from gnies_core.support.model import plain_model
+from gnies_core.support.graphs.space import new_space
+from gnies_core.support.model.building import plain_model
 from gnies_core.support.preparation.moments import Moments
 
 # A round first counts few of the rows, so that no weak edge stands in for a loading.
@@ -32,7 +33,7 @@ def without_factor(moments: Moments, rows: np.ndarray, loadings: np.ndarray) -> 
     size = len(loadings)
     pooled = moments.pooled(rows)
     covariances = []
-    for covariance, count in zip(moments.covariances, moments.sizes, strict=True):
+    for covariance, count in zip(moments.covariances, moments.freedom + 1, strict=True):
         own = count / (count + 2 * size)
         steadied = own * covariance[:size, :size] + (1 - own) * pooled
         covariances.append(_held_still(covariance, steadied, loadings))
@@ -85,7 +86,7 @@ class Judge(NamedTuple):
         self.monitor.check()
         likelihood, loadings = _fit_loadings(covariance, parents, loadings)
         merit = rows * (likelihood + 0.5 * (np.linalg.slogdet(covariance)[1] + size))
-        merit -= parents.sum() * (model.edge_price + 0.5 * math.log(rows))
+        merit -= parents.sum() * (model.priors.edge_price + 0.5 * math.log(rows))
         if loadings.any():
             merit -= _price_of(loadings / np.sqrt(covariance.diagonal()), rows)
         return Attempt(merit, loadings)

@@ -11,7 +11,7 @@ import numpy as np
 from gnies_core.monitor import Monitor
 from gnies_core.parallel import map_tasks
 from gnies_core.search.knowledge import Constraints
-from gnies_core.support.model import tempered_rows
+from gnies_core.support.model.building import tempered_rows
 from gnies_core.support.preparation.factor import Attempt, Judge, without_factor
 from gnies_core.support.preparation.moments import Moments
 
@@ -38,13 +38,13 @@ def remove_nuisance(
     moments: Moments, constraints: Constraints, seed: int, monitor: Monitor
 ) -> tuple[Moments, Nuisance]:
     size, nuisance = len(moments.units), Nuisance()
-    if moments.sizes.sum() < 2 * size + len(moments.sizes):
+    if moments.freedom.sum() < 2 * size:
         return moments, nuisance
     if (rates := _as_rates(moments)) is not None:
         moments, nuisance = rates, Nuisance(counted=True)
     if size < _LEAST_VARIABLES:
         return moments, nuisance
-    rows = tempered_rows(moments.sizes - 1)
+    rows = tempered_rows(moments.freedom)
     judge = Judge(float(rows.sum()), constraints, seed, monitor)
     covariance = moments.pooled(rows)
     plain = judge.plain(covariance).merit
@@ -102,20 +102,21 @@ def _as_rates(moments: Moments) -> Moments | None:
     """
     if not moments.counting.errors.any():
         return None
-    rows = tempered_rows(moments.sizes - 1)
+    rows = tempered_rows(moments.freedom)
     size, slopes = len(moments.units), moments.counting.slopes
-    usual = np.average(slopes, axis=0, weights=rows)
+    usual = np.average(slopes[moments.leaders], axis=0, weights=rows)
     gains = np.ones_like(moments.means)
     gains[:, :size] = slopes / usual
-    centred = moments.means - np.average(moments.means, axis=0, weights=rows)
+    centred = moments.means - np.average(moments.means[moments.leaders], axis=0, weights=rows)
+    own = gains[moments.leaders, : moments.covariances.shape[1]]
     evened = moments._replace(
         means=centred / ((1 + gains) / 2),
-        covariances=moments.covariances / gains[:, :, None] / gains[:, None],
+        covariances=moments.covariances / own[:, :, None] / own[:, None],
         units=moments.units / usual,
         logged=moments.logged | moments.counting.errors.any(axis=0),
         curves=moments.curves.only(False),  # they would only trace the floor at zero
     )
-    errors = moments.counting.errors / (moments.units * gains[:, :size]) ** 2
+    errors = moments.counting.errors[moments.leaders] / (moments.units * own[:, :size]) ** 2
     spreads = np.sqrt(np.average(errors, axis=0, weights=rows))
     fullness = np.linalg.eigvalsh(np.linalg.inv(evened.pooled(rows)) * np.outer(spreads, spreads))
     if fullness[-1] * (1 - math.sqrt(size / moments.sizes.sum())) ** 2 > _FULLEST:
@@ -126,8 +127,11 @@ def _as_rates(moments: Moments) -> Moments | None:
 
 
 def _worth(moments: Moments, share: float) -> Moments:
-    least = np.minimum(moments.sizes, _LEAST_WORTH)
-    return moments._replace(sizes=np.maximum(moments.sizes * share, least))
+    sizes, freedom = (
+        np.maximum(rows * share, np.minimum(rows, _LEAST_WORTH))
+        for rows in (moments.sizes, moments.freedom + 1)
+    )
+    return moments._replace(sizes=sizes, freedom=freedom - 1)
 
 
 def _without_errors(moments: Moments, rows: np.ndarray, errors: np.ndarray) -> Moments:

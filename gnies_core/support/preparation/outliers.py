@@ -13,9 +13,11 @@ class Fence(NamedTuple):
     centre: np.ndarray
     reach: np.ndarray
 
+    def holds(self, rows: np.ndarray) -> np.ndarray:
+        return ~(np.abs(rows - self.centre) > self.reach).any(axis=1)
+
     def inside(self, rows: np.ndarray) -> np.ndarray:
-        wild = (np.abs(rows - self.centre) > self.reach).any(axis=1)
-        return rows[~wild] if wild.any() else rows
+        return rows[self.holds(rows)]
 
 
 def find_fences(samples: list[np.ndarray]) -> list[Fence]:

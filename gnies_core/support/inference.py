@@ -1,0 +1,119 @@
+"""The steps that `assess` and `self_test` share: from data to a problem, and on to its answer."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from gnies_core.arguments import condition_position, require_number
+from gnies_core.changes.table import changes_of
+from gnies_core.data.coercion import as_dataset
+from gnies_core.data.dataset import Dataset
+from gnies_core.data.scales import some_rows
+from gnies_core.errors import DataError
+from gnies_core.monitor import Monitor
+from gnies_core.search.knowledge import Knowledge, resolve
+from gnies_core.support.first_graph import FirstGraph, find_first_graph
+from gnies_core.support.graphs.openness import Openness
+from gnies_core.support.misfit import find_misfit, is_mixture, two_humped
+from gnies_core.support.model.treatments import treatments_of
+from gnies_core.support.preparation import usable
+from gnies_core.support.preparation.moments import Moments, measure
+from gnies_core.support.preparation.nuisance import Nuisance, remove_nuisance
+from gnies_core.support.preparation.sources import Sources, find_sources
+from gnies_core.support.preparation.time_order import Redundancy, redundancy_of
+from gnies_core.support.problem import Problem
+from gnies_core.support.rules import Rules
+
+_CONFOUNDED = 6.0  # imagined shared causes for each variable, where the rows are of several kinds
+
+
+class Prepared(NamedTuple):
+    dataset: Dataset
+    control: int
+    responses: pd.DataFrame
+    sources: Sources
+    problem: Problem
+    first: FirstGraph
+    nuisance: Nuisance
+    redundancy: Redundancy
+    is_mixture: bool
+    humped: np.ndarray  # flags the variables whose values fall into two groups
+    notes: list[str]
+
+
+def prepare(
+    data: Dataset | Sequence[Any],
+    control: int | str,
+    seed: int,
+    knowledge: Knowledge | None,
+    monitor: Monitor,
+    rules: Rules,
+) -> Prepared:
+    dataset, knowledge = as_dataset(data), knowledge or Knowledge()
+    control = condition_position(control, dataset.conditions)
+    require_number("seed", seed, whole=True)
+    if not isinstance(knowledge, Knowledge):
+        raise DataError("knowledge must be a Knowledge, such as Knowledge(required=[('A', 'B')]).")
+    usable.require_size(dataset)
+    constraints = resolve(knowledge, (), dataset.variables)
+    responses, sources, moments, notes = _measure(dataset, control, monitor)
+    treatments = treatments_of(knowledge, constraints, dataset, sources, control)
+    size = len(dataset.variables)
+    redundancy = redundancy_of([rows[:, :size] for rows in moments.rows])
+    redundancy = redundancy if rules.time_order else Redundancy()
+    moments = _discounted(moments, redundancy)
+
+    monitor.report(0.1, "Looking for a hidden factor")
+    moments, nuisance = remove_nuisance(moments, constraints, seed, monitor.silent())
+    monitor.report(0.7, "Measuring how well the model fits")
+    first, problem = find_first_graph(
+        Problem(moments, constraints, treatments, seed, monitor.silent())
+    )
+    problem = problem._replace(misfit=find_misfit(first, problem.moments, rules))
+    mixture, humped = is_mixture(first, moments), two_humped(moments)
+    if rules.mixtures and (mixture or humped.sum() > 1):
+        problem = problem._replace(openness=Openness(_CONFOUNDED * size, _CONFOUNDED * size / 3))
+    return Prepared(
+        dataset,
+        control,
+        responses,
+        sources,
+        problem,
+        first,
+        nuisance,
+        redundancy,
+        mixture,
+        humped,
+        notes,
+    )
+
+
+def _measure(
+    dataset: Dataset, control: int, monitor: Monitor
+) -> tuple[pd.DataFrame, Sources, Moments, list[str]]:
+    """All that needs the rows themselves."""
+    complete, known, notes = usable.complete_rows(dataset)
+    usable.require_independence(some_rows(complete.samples), dataset.variables)
+    changes = changes_of(dataset, control)
+    responses, scaling, design = changes.table(), changes.scaling, changes.terms
+    sources, complete, columns = find_sources(complete, design, known, control)
+    notes += design.notes
+    del changes, design, known  # each is as large as the data
+    monitor.report(0.0, "Measuring the conditions")
+    moments = measure(complete, monitor, int(sources.home[control]), scaling, columns)
+    return responses, sources, moments, notes
+
+
+def _discounted(moments: Moments, redundancy: Redundancy) -> Moments:
+    """The redundancy is that of `Moments.rows`, which may be only some of the rows."""
+    if redundancy == Redundancy():
+        return moments
+    judged = np.array([len(rows) for rows in moments.rows])
+    worth = judged[moments.leaders].astype(float)
+    worth[0] += judged.sum() - worth.sum()
+    return moments._replace(
+        sizes=np.minimum(moments.sizes, np.maximum(judged / redundancy.for_means, 1)),
+        freedom=np.minimum(moments.freedom, np.maximum(worth / redundancy.for_covariances - 1, 1)),
+    )

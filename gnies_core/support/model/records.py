@@ -1,0 +1,180 @@
+"""The records that the evidence is computed from.
+
+A *source* is a treatment or covariate that several conditions share. A *family* is a variable
+with its parents and its sources. *Partners* share an unmeasured cause. A *block* is a group of
+variables that loops and partners join, so that their families must be fitted together.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+# What a condition did to a variable. Each kind includes the ones before it.
+UNTOUCHED, MEAN, SPREAD, EFFECTS = range(4)
+# Where each run of a family's terms ends. The variable itself stands last.
+PARENTS, CURVES, SOURCES = range(3)
+CURVE_TERMS = 3
+NEGLIGIBLE = 0.05  # SD of a variable: a smaller shift or bend of it is no finding
+TYPICAL_SHIFT = 1.5  # noise SD: the scale of the Cauchy prior on what a treatment does
+MOST_TERMS = 80  # in one regression
+MOST_MEMBERS = 16  # of a block, whose cost grows as the cube of its size
+
+
+class Conditions(NamedTuple):
+    """Each variable has some conditions *judged* one by one, as to whether they hit it.
+
+    The rest, with the control, are its *reference*: one more condition after the real ones.
+    """
+
+    judged: np.ndarray  # (variables, …) the reference, then the judged conditions
+    lengths: np.ndarray  # (variables,) of those lists
+    means: np.ndarray  # (conditions + variables, columns), centred by `weights`
+    mean_variance: np.ndarray  # (conditions + variables,) from sampling, in noise variances
+    animals: np.ndarray  # (conditions + variables,)
+    copies: np.ndarray  # (conditions + variables,) how many conditions each stands for
+    weights: np.ndarray  # (conditions + variables,) the precision of one mean
+    apart: np.ndarray  # (columns, columns) the weighted scatter of all means
+    rows: np.ndarray  # (conditions + variables,) of its own scatter; 0 if it has none
+    group: np.ndarray  # (conditions + variables,) its place in `Model.scatter`
+    most_own_terms: np.ndarray  # (groups,) how many effects a condition can show by itself
+    count: int  # of those that the model is shown
+
+
+class Priors(NamedTuple):
+    """Odds and prices are logarithms."""
+
+    target_odds: np.ndarray  # (variables, conditions)
+    own_mean: np.ndarray  # (variables, conditions) False where sources account for the mean
+    blocked: np.ndarray  # (conditions, variables) known to be inhibited; empty if none is
+    source_odds: np.ndarray  # (variables, sources)
+    source_ridge: np.ndarray  # (variables, sources) the precision of its effects, in noise SD
+    spread_price: np.ndarray  # (variables, groups) 1, or more where tails are heavy
+    edge_price: float
+    curve_price: float
+
+
+class Model(NamedTuple):
+    """Columns are the variables, in SD within conditions, their curve terms, and the sources'.
+
+    Rows are counted as tempered. In pairs of variables, ``[y, x]`` is about x → y.
+    """
+
+    scatter: np.ndarray  # (groups, …) within conditions; lacks the columns that are constant there
+    pooled: np.ndarray  # (columns, columns) their sum, and `prior`
+    prior: np.ndarray  # the scatter of one imagined row
+    rows: float  # the degrees of freedom of all `scatter`
+    between: np.ndarray  # the covariance of animals' means; empty if there are none
+    first_curve_term: np.ndarray  # (variables,) a column
+    may_curve: np.ndarray  # (variables, variables)
+    source_starts: np.ndarray  # (sources + 1,) columns
+    conditions: Conditions
+    priors: Priors
+    # When its causes move a variable by one SD, its mean (in SD) and its log spread may stray
+    # with this variance, untouched. It bears on the chances in `Fit`, not on the evidence.
+    leeway: float
+
+
+class Family(NamedTuple):
+    """What the model holds about one family, gathered side by side. Matrices are packed."""
+
+    terms: np.ndarray  # columns
+    ends: np.ndarray  # of the parents, the curves and the sources among them
+    sources: np.ndarray
+    ridges: np.ndarray  # (terms,)
+    pooled: np.ndarray
+    apart: np.ndarray  # the scatter of the means that make up the reference
+    means: np.ndarray  # (judged, terms)
+    odds: np.ndarray  # (judged,) of being a target
+
+
+class Fit(NamedTuple):
+    """Room for the work on one family, which is left holding what was found."""
+
+    family: Family
+    trial_terms: np.ndarray
+    scatter: np.ndarray  # (judged, cells) packed
+    system: np.ndarray  # (cells,)
+    products: np.ndarray  # (cells,)
+    contrast: np.ndarray  # the terms' weights in the residual
+    centre: np.ndarray
+    offset: np.ndarray
+    kinds: np.ndarray  # (judged,)
+    row_weight: np.ndarray  # (judged,) in the shared regression
+    mean_weight: np.ndarray  # (judged,) likewise
+    own_variance: np.ndarray  # (judged,) of the residual of a condition's own regression
+    shifts: np.ndarray  # (judged,) of the residual's mean
+    shift_variances: np.ndarray  # (judged,)
+    ratios: np.ndarray  # (judged,) of the residual's variance to the shared one
+    chances: np.ndarray  # (judged, kinds)
+    noise: np.ndarray  # (2,) the shared variance, and its degrees of freedom
+
+
+class Block(NamedTuple):
+    """Room for the work on one block. The first axis is the member, but for the last six."""
+
+    members: np.ndarray
+    families: Family
+    partners: np.ndarray  # (…, members) positions
+    partner_counts: np.ndarray
+    places: np.ndarray  # (…, terms) the position of each parent among the members, or -1
+    contrasts: np.ndarray  # (…, terms)
+    levels: np.ndarray  # of each residual, where no treatment hit it
+    variances: np.ndarray  # of each residual
+    products: np.ndarray  # (…, members) the residuals' sums of products
+    precision: np.ndarray  # (…, members) of the residuals, as modelled
+    totals: np.ndarray  # (…, members) the effect of each on each, by all paths
+    across: np.ndarray  # (…, terms) between each residual and the terms of one member
+    untouched: np.ndarray  # (…, judged) the probability
+    shifts: np.ndarray  # (…, judged)
+    shift_variances: np.ndarray  # (…, judged)
+    draws: np.ndarray  # (…, partners + terms) standard normals in, drawn coefficients out
+    system: np.ndarray
+    solution: np.ndarray
+    feedback: np.ndarray
+    weights: np.ndarray  # (judged,)
+    vectors: np.ndarray  # (2, …)
+    logs: np.ndarray  # log det(I - B) and the log determinant of the residuals' covariance
+
+
+def new_fit(model: Model) -> Fit:
+    judged, size = _room(model)
+    cells = size * (size + 1) // 2
+    return Fit(
+        _new_family(model),
+        np.zeros(size, np.int64),
+        *(np.zeros(shape) for shape in ((judged, cells), cells, cells, size, size, size)),
+        np.zeros(judged, np.int64),
+        *np.zeros((6, judged)),
+        np.zeros((judged, EFFECTS + 1)),
+        np.zeros(2),
+    )
+
+
+def new_block(model: Model) -> Block:
+    (judged, size), most = _room(model), min(MOST_MEMBERS, len(model.may_curve))
+    wide = size + most
+    return Block(
+        np.zeros(most, np.int64),
+        _new_family(model, most),
+        *(np.zeros(shape, np.int64) for shape in ((most, most), most, (most, size))),
+        *(np.zeros(shape) for shape in ((most, size), most, most)),
+        *np.zeros((3, most, most)),
+        np.zeros((most, size)),
+        *np.zeros((3, most, judged)),
+        *(np.zeros(shape) for shape in ((most, wide), wide * (wide + 1) // 2, wide, wide)),
+        *(np.zeros(shape) for shape in (judged, (2, wide), 2)),
+    )
+
+
+def _new_family(model: Model, *count: int) -> Family:
+    judged, size = _room(model)
+    cells = size * (size + 1) // 2
+    return Family(
+        *(np.zeros((*count, length), np.int64) for length in (size, SOURCES + 1, size)),
+        *(np.zeros((*count, *shape)) for shape in ([size], [cells], [cells], [judged, size])),
+        np.zeros((*count, judged)),
+    )
+
+
+def _room(model: Model) -> tuple[int, int]:
+    return model.conditions.judged.shape[1], min(len(model.prior), MOST_TERMS) + 1

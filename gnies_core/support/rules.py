@@ -1,0 +1,12 @@
+"""The corrections that stand outside the model. `benchmarks.rules` switches each one off."""
+
+from typing import NamedTuple
+
+
+class Rules(NamedTuple):
+    even_odds: bool = True  # for what equivalent graphs leave open
+    negligible_links: bool = True  # a link under 0.05 SD is no finding
+    leeway: bool = True  # a variable whose causes moved far may stray a little, untouched
+    uneven_spreads: bool = True  # dishes may differ in their spreads, untouched
+    time_order: bool = True  # rows that resemble their neighbours count for less
+    mixtures: bool = True  # groups among the rows make shared causes likely
