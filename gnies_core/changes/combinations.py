@@ -34,9 +34,8 @@ def predict_combination(changes: Changes, combination: Combination) -> pd.DataFr
     regression = changes.regression
     if regression is not None and regression.freedom.any():
         change, error, freedom = (x[0] for x in regression.estimates(changes.kept, weights[None]))
-        misfit, spare = _misfit(regression)
-        # Both this combination and the control may lie off the model.
-        parts = [(error**2, freedom), (2 * misfit * bool(len(given)), spare)]
+        misfit, spare = _misfit(regression, weights)
+        parts = [(error**2, freedom), (misfit * bool(len(given)), spare)]
     else:
         change = weights[given] @ own.change[given]
         freedom = own.freedom[given].min(axis=0, initial=np.inf)
@@ -88,21 +87,21 @@ def _weights(changes: Changes, combination: Combination) -> np.ndarray:
     return weights
 
 
-def _misfit(regression: Regression) -> tuple[np.ndarray, np.ndarray]:
-    """The variance of the combinations' means around the model, beyond what repeats explain.
-
-    Also its degrees of freedom.
-    """
+def _misfit(regression: Regression, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The variance that comes from combinations lying off the model, and its freedom."""
     cells = regression.cells
     rows = sums(cells.counts.astype(float), cells.treatment)
     totals = sums(cells.counts * regression.off_the_model, cells.treatment)
     design = sums(cells.design, cells.treatment) / np.bincount(cells.treatment)[:, None]
     spare = (rows > 0).sum(axis=0) - np.linalg.matrix_rank(design)
     misfit = ((totals / np.maximum(rows, 1)) ** 2).sum(axis=0) / np.maximum(spare, 1)
+    times = 2.0  # for this combination and for the control
     if len(cells.of_row) >= 2 * len(rows):
+        # Repeats explain some of it. The rest also bends the fit, which its error hardly shows.
         stratum = 0 if cells.donor is None else 1 if regression.paired else 2
         misfit -= regression.noise[stratum] * (1 / np.maximum(rows, 1)).mean(axis=0)
-    return np.where(spare > 0, np.maximum(misfit, 0), 0), np.maximum(spare, 1)
+        times += ((weights @ np.linalg.pinv(design)[1:]) ** 2).sum()
+    return np.where(spare > 0, times * np.maximum(misfit, 0), 0), np.maximum(spare, 1)
 
 
 def _unseen(changes: Changes, weights: np.ndarray) -> np.ndarray:

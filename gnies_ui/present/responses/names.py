@@ -1,26 +1,16 @@
 """What to call the terms of a design, and the routes by which they acted."""
 
-from collections.abc import Iterable, Sequence
-from typing import Protocol
+import re
+from collections.abc import Iterable
 
 from gnies_core.data.design import CROSS, Term
+from gnies_core.data.factors import NOT_GIVEN
+from gnies_core.support.result import Route
 
 # Levels that mean nothing without the name of their column.
-_BARE = {"true", "false", "none", "high", "medium", "male", "female", "present", "absent", "given"}
+_BARE = {"true", "false", "none", "high", "medium", "male", "female", "present", "absent"}
 _SHORT = 3
-
-
-class Route(Protocol):
-    @property
-    def factor(self) -> str: ...
-    @property
-    def level(self) -> str: ...
-    @property
-    def variable(self) -> str: ...
-    @property
-    def kind(self) -> str: ...
-    @property
-    def path(self) -> Sequence[str]: ...
+_WITH_UNIT = re.compile(r"(.*\S) ?[(\[]([^()\[\]]{1,12})[)\]]")
 
 
 Routes = Iterable[Route] | None
@@ -40,17 +30,19 @@ def subject_of(term: Term, terms: list[Term]) -> str:
         return term.factor
     if term.reference == term.factor:
         return f"Leaving out {term.factor}"
-    bare = len(term.level) <= _SHORT or term.level.casefold() in _BARE or term.level[0].isdigit()
+    bare = len(term.level) <= _SHORT or term.level.casefold() in _BARE or term.level[:1].isdigit()
+    bare |= term.level == NOT_GIVEN
     bare |= any(other.level == term.level and other.factor != term.factor for other in terms)
     named = term.value is not None or (bare and term.factor != "condition")
-    return f"{term.factor} {term.level}" if named else term.level
+    return _setting(term.factor, term.level) if named else term.level
 
 
 def reference_of(term: Term, terms: list[Term]) -> str:
     """What the subject is compared with; empty where that goes without saying."""
     if _is_switch(term, terms) or term.reference == term.factor:
         return ""
-    return term.reference if term.value is None or not term.reference else _setting(term)
+    in_words = term.value is None or not term.reference
+    return term.reference if in_words else _setting(term.factor, term.reference)
 
 
 def title_of(term: Term, terms: list[Term]) -> str:
@@ -69,8 +61,12 @@ def route_in_words(route: Route | None) -> str:
     return route.kind
 
 
-def _setting(term: Term) -> str:
-    return f"{term.factor} {term.reference}"
+def _setting(factor: str, level: str) -> str:
+    """``Dose 10 mg/kg``, from a column called ``Dose (mg/kg)``."""
+    found = _WITH_UNIT.fullmatch(factor)
+    return (
+        f"{found[1]} {level} {found[2]}" if found and level[-1:].isdigit() else f"{factor} {level}"
+    )
 
 
 def _is_switch(term: Term, terms: list[Term]) -> bool:

@@ -9,10 +9,9 @@ from gnies_core.changes.regression import DISH_OFFSET
 from gnies_core.changes.table import Changes
 from gnies_core.data.design import Term
 from gnies_core.data.replicates import replication_of
-from gnies_core.support.result import FIRM, LIKELY
+from gnies_core.support.result import FIRM, LIKELY, Route
 from gnies_core.wording import join
 from gnies_ui.present.responses.names import (
-    Route,
     Routes,
     by_response,
     reference_of,
@@ -200,7 +199,9 @@ def _sentence(changes: Changes, k: int, known: Known, brief: bool) -> str:
         others = join([names[j] for j in rest], _NAMED)
         return f"{_association(changes, k, lead)} They also interact on {others}."
     if term.kind != "factor" or not term.reference:
-        also = f" It also goes with {_others(changes, k, rest, brief, nouns=True)}." * bool(rest)
+        subject = subject_of(term, terms) if term.reference else f"Higher {term.factor}"
+        others = _others(changes, k, rest, brief, nouns=True)
+        also = f" {subject} also goes with {others}." * bool(rest)
         return _association(changes, k, lead) + also
     size, subject = size_of(changes, k, lead), subject_of(term, terms)
     if not brief and (reference := reference_of(term, terms)):
