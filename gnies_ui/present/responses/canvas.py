@@ -7,7 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gnies_ui.present.pictures.placement.labels import printable, shortened, text_width
+from gnies_ui.present.pictures.placement.labels import (
+    printable,
+    shortened,
+    shortened_apart,
+    text_width,
+)
 from gnies_ui.present.pictures.png import png_of
 
 INK, GUIDE = "#1A1D23", "#B9C0C7"
@@ -74,6 +79,10 @@ def axis_for(values: np.ndarray, kind: str = "none", cofactor: float = 1.0) -> A
 
 def fitted(text: str, longest: int = 28) -> str:
     return shortened(printable(text), longest)
+
+
+def fitted_apart(texts: Iterable[str], longest: int = 28) -> list[str]:
+    return shortened_apart([printable(text) for text in texts], longest)
 
 
 def widest(texts: Iterable[str], size: float = SIZE) -> float:

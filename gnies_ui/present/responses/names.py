@@ -58,7 +58,7 @@ def route_in_words(route: Route | None) -> str:
         return ""
     if route.kind == "through":
         return "through " + " → ".join(name for name in route.path if name != route.variable)
-    return route.kind
+    return "direct" if route.kind == "direct" else "not known"
 
 
 def _setting(factor: str, level: str) -> str:

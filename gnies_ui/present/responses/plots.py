@@ -22,6 +22,7 @@ from gnies_ui.present.responses.canvas import (
     Chart,
     axis_for,
     fitted,
+    fitted_apart,
     widest,
 )
 from gnies_ui.present.responses.names import title_of
@@ -31,6 +32,8 @@ from gnies_ui.present.responses.sizes import sizes_of
 _MOST_GROUPS, _MOST_COLOURS, _MOST_VARIABLES = 24, 6, 30
 _MOST_POINTS, _MOST_SCATTERED = 120, 1500  # drawn in one group; against a continuous factor
 _MANY_CELLS = 20  # in a sample, from which its mean is drawn instead
+_MOST_PAIRS = 40  # donors whose points are joined
+_FAR = 30  # SD, beyond which a straight axis would hide all smaller changes
 _TOP, _HEIGHT, _ROW = 14, 240, 21
 
 
@@ -66,16 +69,19 @@ def variable_plot(changes: Changes, variable: Variable, factor: str | None = Non
         )
 
     room = 9.0 if numbers else min(width / len(horizontal.ticks) * 0.8 / hues, 34)
-    thinned = False
+    thinned = with_lines = False
     for hue in range(hues):
         own = colours.codes[points.rows] == hue
+        own &= np.isfinite(places[across.codes[points.rows]])
         x, y = places[across.codes[points.rows[own]]], points.values[own]
-        x, y = x[np.isfinite(x)], y[np.isfinite(x)]
         if across.continuous:
             thinned |= _scatter(canvas, at, x, y, hue)
         else:
             aside = (hue - (hues - 1) / 2) * room
-            thinned |= _groups(canvas, at, x, y, hue, aside, room, numbers or joined)
+            donors = None if changes.donors is None else changes.donors[points.rows[own]]
+            paired = not (numbers or joined) and _pairs(canvas, at, x, y, donors, aside)
+            with_lines |= paired
+            thinned |= _groups(canvas, at, x, y, hue, aside, room, numbers or joined, not paired)
     right = left + width + 16
     if hues > 1:
         right += _legend(canvas, right, colours)
@@ -87,6 +93,8 @@ def variable_plot(changes: Changes, variable: Variable, factor: str | None = Non
     caption += {"log": ", on a logarithmic scale.", "arcsinh": ", on an arcsinh scale."}.get(
         kind, "."
     )
+    if with_lines:
+        caption += f" Grey lines join the values of one {unit_of(changes)}."
     if not numbers and len(horizontal.ticks) < len(across.levels):
         caption += f" Of {len(across.levels):,} groups, those that differ most are shown."
     return canvas.chart(right, bottom, caption)
@@ -104,10 +112,13 @@ def forest_plot(changes: Changes, term: int) -> Chart:
         units = np.where(changes.spread > 0, changes.spread, changes.estimates.error[term])
         ends = changes.estimates.of([term]).bounds()[:, 0] / np.where(units > 0, units, 1)
     shown = shown[np.argsort(ends[0, shown])]
-    axis = axis_for(np.append(ends[:, shown], [-0.1, 0.1]), "log" if folds else "none")
-    names = [fitted(changes.dataset.variables[j]) for j in shown]
+    kind = "log" if folds else "arcsinh" if (abs(ends[:, shown]) > _FAR).any() else "none"
+    ends = np.arcsinh(ends) if kind == "arcsinh" else ends
+    axis = axis_for(np.append(ends[:, shown], [-0.1, 0.1]), kind)
+    names = fitted_apart(changes.dataset.variables[j] for j in shown)
     title = title_of(changes.terms.terms[term], changes.terms.terms)
-    label = f"{fitted(title, 40)}: {'fold change' if folds else 'change in SD'}"
+    short = " vs ".join(fitted_apart(title.split(" vs ")))
+    label = f"{short}: {'fold change' if folds else 'change in SD'}"
     canvas, left, width = Canvas(), 22 + widest(names), max(320, widest([label]))
     bottom = _TOP + _ROW * max(len(shown), 1)
     zero = axis.place(0, left, left + width)
@@ -215,7 +226,7 @@ def _by_level(changes: Changes, j: int, factor: Factor) -> tuple[np.ndarray, Axi
         shown = np.sort(order[:_MOST_GROUPS])
     places = np.full(len(factor.levels), np.nan)
     places[shown] = np.arange(len(shown))
-    ticks = {float(i): fitted(factor.levels[k]) for i, k in enumerate(shown)}
+    ticks = {float(i): text for i, text in enumerate(fitted_apart(factor.levels[k] for k in shown))}
     return places, Axis(-0.55, len(shown) - 0.45, ticks)
 
 
@@ -228,6 +239,7 @@ def _groups(
     aside: float,
     room: float,
     joined: bool,
+    jittered: bool,
 ) -> bool:
     """Points with their mean and SD. Returns whether some points were left out."""
     groups = [(place, y[x == place]) for place in np.unique(x)]
@@ -237,7 +249,7 @@ def _groups(
     for place, values in groups:
         some = _some(np.sort(values), _MOST_POINTS)
         # The golden ratio keeps points of similar height apart, and always in the same way.
-        offsets = ((np.arange(len(some)) * 0.618 + 0.5) % 1 - 0.5) * room * 0.7
+        offsets = ((np.arange(len(some)) * 0.618 + 0.5) % 1 - 0.5) * room * 0.7 * jittered
         look = (3.2, 0.75) if len(some) <= 40 else (1.9, 0.5)
         for value, offset in zip(some, offsets, strict=True):
             canvas.marker(*at(place, value, aside + offset), CATEGORICAL[hue], hue, *look)
@@ -247,6 +259,25 @@ def _groups(
             ends = [at(place, mean + side, aside) for side in (-sd, sd)]
             canvas.line([(u, min(max(v, _TOP), _TOP + _HEIGHT)) for u, v in ends], INK, 1.1)
     return any(len(values) > _MOST_POINTS for _, values in groups)
+
+
+def _pairs(
+    canvas: Canvas,
+    at: Callable[..., tuple[float, float]],
+    x: np.ndarray,
+    y: np.ndarray,
+    donors: np.ndarray | None,
+    aside: float,
+) -> bool:
+    """Joins each donor's points, if it has one in each of several groups. Returns whether."""
+    if donors is None or len(set(zip(donors, x, strict=True))) < len(x):
+        return False
+    each = [np.flatnonzero(donors == donor) for donor in np.unique(donors)[: _MOST_PAIRS + 1]]
+    if len(each) > _MOST_PAIRS or len(each) == len(x):
+        return False
+    for own in each:
+        canvas.line([at(x[i], y[i], aside) for i in own[np.argsort(x[own])]], GUIDE, 0.8)
+    return True
 
 
 def _scatter(
@@ -302,7 +333,7 @@ def _bottom_axis(
 
 def _legend(canvas: Canvas, left: float, factor: Factor) -> float:
     """Returns its width."""
-    labels = [fitted(label) for label in (factor.name, *factor.levels)]
+    labels = [fitted(factor.name), *fitted_apart(factor.levels)]
     canvas.text(left, _TOP + 6, labels[0], "start")
     for hue, label in enumerate(labels[1:]):
         y = _TOP + 6 + 20 * (hue + 1)

@@ -110,7 +110,7 @@ def cautions(changes: Changes) -> list[str]:
         notes = [note for note, (name, _) in zip(notes, aliased, strict=True) if name not in nested]
     if changes.terms.terms and not np.isfinite(changes.estimates.error).any():
         notes.append(
-            "Nothing was measured twice, so a change cannot be told from noise. "
+            "No treatment was repeated, so a change cannot be told from chance variation. "
             "Repeat the experiment to get probabilities and intervals."
         )
     elif changes.terms.terms and not (regression and regression.freedom.any()):
@@ -165,8 +165,8 @@ def methods(changes: Changes) -> str:
     ]
     return (
         f"{how}{''.join(scales)} The probability of each change was computed under a mixture "
-        "prior fitted to all changes (after Stephens 2017), and a change was called firm from "
-        f"{FIRM:g}. Sizes are given with 95% confidence intervals."
+        "prior fitted to all changes (after Stephens 2017), and those with a probability "
+        f"of at least {FIRM:g} are reported, with 95% confidence intervals."
     )
 
 
@@ -215,8 +215,10 @@ def _sentence(changes: Changes, k: int, known: Known, brief: bool) -> str:
         ways[_how(routes[j])].append(j)
     if brief and len(ways) > 2:
         ways = defaultdict(list, {"": rest})
-    clauses = [_others(changes, k, same, brief) + how for how, same in ways.items()]
-    sentence += f" It also {'; and it '.join(clauses)}." * bool(clauses)
+    for place, (how, same) in enumerate(ways.items()):
+        did = "also " * (not place) + _others(changes, k, same, brief)
+        through = how.removeprefix(", through ")
+        sentence += f" Through {through}, it {did}." if through != how else f" It {did}{how}."
     limited = defaultdict(list)
     for j in [] if brief else rest:
         limited[_proviso(changes, k, j)].append(names[j])
@@ -281,7 +283,7 @@ def _how(route: Route | None) -> str:
         return ""
     if route.kind == "through":
         return f", through {route.path[0]}"
-    return ", directly" if route.kind == "direct" else ", by a route that the data leave open"
+    return ", directly" if route.kind == "direct" else ", but the data do not show by which route"
 
 
 def _nothing_firm(changes: Changes, k: int) -> str:

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 from PIL import Image
 
+from benchmarks.responses import cases
 from gnies_core import DataError, Dataset
 from gnies_core.changes.combinations import predict_combination
 from gnies_core.changes.table import changes_of
@@ -13,6 +14,7 @@ from gnies_core.data.transforms import transform
 from gnies_core.examples.catalogue import load_example
 from gnies_core.simulation.designs import simulate_study
 from gnies_core.support.result import Route
+from gnies_ui.present.responses.canvas import GUIDE
 from gnies_ui.present.responses.plots import forest_plot, variable_plot
 from gnies_ui.present.responses.sentences import cautions, findings, methods, summary
 from gnies_ui.present.responses.sizes import Size
@@ -41,7 +43,7 @@ def test_the_summary_gives_sizes_and_routes():
     lines = summary(BENCH, ROUTES)
     (line,) = [line for line in lines if line.startswith("MEKi")]
     assert line.startswith("MEKi lowered pERK 3.6-fold (95% interval 3.2 to 4.1), directly.")
-    assert "pS6 and Ki67, through pERK" in line and "CD69, by a route that" in line
+    assert "Through pERK, it lowered pS6 and Ki67." in line and "CD69, but the data" in line
     assert "Genotype KO and MEKi interact" in lines[-2] and "where Sex is M" in lines[-1]
 
 
@@ -55,7 +57,7 @@ def test_the_table_marks_each_route():
     table = response_table(BENCH, ROUTES, term=2, firm_only=True).set_index("Variable")
     assert table.Route.to_dict() == {
         "pERK": "direct",
-        "CD69": "open",
+        "CD69": "not known",
         "pS6": "through pERK",
         "Ki67": "through pERK → pS6",
     }
@@ -103,6 +105,11 @@ def test_doses_make_curves_in_the_units_that_were_measured():
 def test_many_cells_are_drawn_as_their_animals():
     chart = variable_plot(changes_of(load_example("mice")[0]), 0)
     assert points(chart) == 20 and "the mean of one" in chart.caption
+
+
+def test_pairs_are_joined():
+    chart = variable_plot(changes_of(cases.HARDER["10 paired donors"](0).dataset), 0)
+    assert chart.svg.count(GUIDE) == 10 and "Grey lines join" in chart.caption
 
 
 def test_names_stay_text():
