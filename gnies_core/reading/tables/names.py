@@ -29,7 +29,7 @@ TIME = _words(_TIMES)
 SETTING = _words(f"{_TIMES}|dos(?:e|age|is)|conc(?:entration)?|moi|stage|phase|temp(?:erature)?")
 MATERIAL = _words("strain|cell line|tissue|organ|diet|medium|biological set|biogroup")
 COVARIATE = _words(
-    "sex|gender|male|female|geschlecht|sexe|sexo|age|site|cent(?:er|re)|ethnicity|race|smoker"
+    "sex|gender|m f|male|female|geschlecht|sexe|sexo|age|site|cent(?:er|re)|ethnicity|race|smoker"
     "|smoking|operator|cell ?type|cluster|population"
 )
 AGE = re.compile(r"(?:\w+ )?(?:age|alter|edad)(?: (?:in|at) \w+| (?!group|score)\w+)?")
@@ -161,6 +161,7 @@ _CHANNEL_AND_MARKER = [
 _CONTROL = _words(
     "control|ctrl|ctl|untreated|unstim(?:ulated)?|reference|ref|mock|vehicle|veh|dmso|baseline"
     "|wt|wild ?type|observational|obs|placebo|sham|naive|none|kontrolle"
+    "|pbs|saline|chow|normoxia|uninfected|healthy|scrambled?|non ?targeting|^nt$"
 )
 _NUMBERED = re.compile(
     r"([^\W\d_](?=[-_ .#]*\d+$)|.*?[^\W\d_].*?[^\W_])"

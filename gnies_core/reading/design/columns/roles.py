@@ -7,6 +7,7 @@ codes under a name that says nothing, the role is not sure, and the user is aske
 import re
 from collections import Counter
 from enum import Enum, auto
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +25,7 @@ IDENTIFIERS, DESIGN = "IDs or counters", "labels of the design, not measurements
 AXIS = "steps of the recording, not measurements"
 ABOUT_SAMPLES = "facts about the samples or cells"
 CODES = "only a few different numbers, as codes have"
+NAMED_AS_LABELS = "a name that labels have, but numbers that look measured"
 GROUP_CODES = "the codes of groups"
 
 _INDEX_READ_BACK = ("X", "...1", "V1")  # what R calls an unnamed first column
@@ -67,6 +69,7 @@ class Company(NamedTuple):
     levels: float  # how many different values the second richest has
     fractions: bool  # whether any of the rich ones has fractions, as a table of counts has not
     scales: Counter[float]  # how many columns of a few whole numbers end at each number
+    switches: set[Column]  # those of zeros and one other number that stand side by side
 
 
 def judge_columns(values: dict[Column, Values], pool: Pool) -> dict[Column, Role]:
@@ -88,7 +91,7 @@ def is_stated_setting(pool: Pool, column: Column) -> bool:
 
 def _company(numeric: list[Values]) -> Company:
     if not 1 < len(numeric) <= MAX_VARIABLES + MOST_LEVELS:
-        return Company(0, False, Counter())
+        return Company(0, False, Counter(), set())
     richest = sorted(numeric, key=lambda own: -own.sampled_levels)
     levels = richest[1].sampled_levels
     rich = [own for own in richest if own.sampled_levels * 2 >= levels]
@@ -97,7 +100,9 @@ def _company(numeric: list[Values]) -> Company:
         for own in numeric
         if 3 < own.sampled_levels <= 11 and not (own.sample % 1).any() and not own.is_laid_out
     )
-    return Company(levels, any((own.sample % 1).any() for own in rich), scales)
+    pairs = [pair for pair in pairwise(numeric) if pair[0].is_switch and pair[1].is_switch]
+    switches = {own.column for pair in pairs for own in pair}
+    return Company(levels, any((own.sample % 1).any() for own in rich), scales, switches)
 
 
 def _role(values: Values, company: Company) -> Role:
@@ -151,7 +156,7 @@ def _of_text(name: str, values: Values) -> Role:
         return Role(Part.SWITCH, TEXT)
     if not values.forms_groups:  # but a screen has its controls, and one row for each knock-out
         is_screen = _has_control(values.labels, values.sizes) and not names.MARKING.search(name)
-        return Role(Part.GROUPS, TEXT, sure=False) if is_screen else Role(Part.NONE, TEXT)
+        return Role(Part.GROUPS, TEXT) if is_screen else Role(Part.NONE, TEXT)
     if names.COVARIATE.search(name) or names.are_sexes(values.labels):
         return Role(Part.COVARIATE, TEXT)
     if _has_control(values.labels, values.sizes):
@@ -197,10 +202,8 @@ def _of_named_numbers(name: str, values: Values, company: Company) -> Role | Non
         return Role(Part.NONE, AXIS)
     if names.AGE.fullmatch(name):
         return Role(Part.COVARIATE, ABOUT_SAMPLES)
-    if names.is_unit(name) and values.is_whole:
-        return Role(Part.LABEL, IDENTIFIERS)
-    if names.BATCH.fullmatch(name) and values.is_whole:
-        return Role(Part.BATCH, IDENTIFIERS)
+    if (names.is_unit(name) or names.BATCH.fullmatch(name)) and values.is_whole:
+        return _as_labels(name, values)
     if role := _as_design(name, values, company):
         return role
     if values.counts_rows:  # but so do the depths of a drill core, or the days of a diary
@@ -211,6 +214,19 @@ def _of_named_numbers(name: str, values: Values, company: Company) -> Role | Non
         if names.CLOCK.fullmatch(name):
             return Role(Part.NONE, DATES, sure=False)
     return _as_identifier(name, values, company)
+
+
+def _as_labels(name: str, values: Values) -> Role:
+    """``Tank`` is also a gene. Numbers in no order and no pattern are names only at the front."""
+    is_unit, before = names.is_unit(name), values.pool.columns[:2]
+    leads = before[0] is values.column or (before[0].unnamed and before[-1] is values.column)
+    are_unique = len(values.levels) == len(values.codes)
+    is_told = values.column.joined is not None or names.IDENTIFIER.fullmatch(name)
+    if values.are_labels or is_told or (is_unit and leads):
+        return Role(Part.LABEL if is_unit else Part.BATCH, IDENTIFIERS)
+    if is_unit and are_unique:
+        return Role(Part.NONE, IDENTIFIERS, sure=False)
+    return Role(Part.MEASUREMENT, NAMED_AS_LABELS, sure=False) if values.repeats else MEASURED
 
 
 def _as_design(name: str, values: Values, company: Company) -> Role | None:
@@ -228,6 +244,8 @@ def _as_design(name: str, values: Values, company: Company) -> Role | None:
         return None
     is_bare = len(names.without_unit(name).split()) == 1
     is_coded = is_bare and values.is_whole and len(values.levels) * 10 <= len(values.codes)
+    if part is Part.SETTING and not is_bare and not values.is_whole and not values.is_even:
+        return None
     if not values.is_few and (not is_coded or names.QUANTITY.search(name)):
         return None
     if values.is_laid_out or values.are_settings or len(values.levels) == 1:
@@ -236,7 +254,9 @@ def _as_design(name: str, values: Values, company: Company) -> Role | None:
         return None
     is_uneven = part is Part.SETTING and values.are_codes and not values.is_even
     is_plain = (is_bare and not is_uneven) or len(values.levels) <= 3 or values.is_sorted
-    return Role(part, DESIGN, is_plain and part is not Part.GROUPS)
+    return Role(
+        part, DESIGN if is_plain or is_bare else CODES, is_plain and part is not Part.GROUPS
+    )
 
 
 def _as_identifier(name: str, values: Values, company: Company) -> Role | None:
@@ -248,24 +268,31 @@ def _as_identifier(name: str, values: Values, company: Company) -> Role | None:
         return Role(Part.NONE, IDENTIFIERS) if values.is_whole or values.rises else None
     if names.IDENTIFIER.fullmatch(name):
         return Role(Part.NONE, IDENTIFIERS, values.is_whole or values.rises)
-    is_key = name.endswith("id") or (column is first[0] and values.rises and len(values.head) > 20)
+    is_key = (name.endswith("id") and len(name) > 3) or (
+        column is first[0] and values.rises and len(values.head) > 20
+    )
     if is_key and values.is_whole and len(values.levels) == len(values.codes):
         return Role(Part.NONE, IDENTIFIERS, sure=False)
     if not names.IDENTIFIER_IF_WHOLE.fullmatch(name) or not values.is_whole:
         return None
     if len(values.levels) in (1, len(values.codes)) or values.rises or values.is_laid_out:
         return Role(Part.NONE, IDENTIFIERS)
-    return None if _is_an_item(values, company) else Role(Part.NONE, IDENTIFIERS, sure=False)
+    return None if _are_scores(values, company) else Role(Part.NONE, IDENTIFIERS, sure=False)
 
 
 def _of_other_numbers(values: Values, company: Company) -> Role:
     """By the values alone, and only beside columns that are plainly measured."""
-    if values.sampled_levels * 2 > company.levels or not values.is_few:
+    if values.sampled_levels >= company.levels or not values.is_few:
         is_odd = company.fractions and values.are_tags
         return Role(Part.NONE, IDENTIFIERS, sure=False) if is_odd else MEASURED
     if len(values.levels) < 2 or not _varies_in_every_table(values):
         return MEASURED
-    if values.is_switch and (company.fractions or values.is_laid_out):
+    if values.sampled_levels * 2 > company.levels and not values.is_laid_out:
+        return MEASURED
+    # Among counts, a rare gene has only 0 and 1 too.
+    if values.is_switch and (
+        company.fractions or values.is_even or values.column in company.switches
+    ):
         return Role(Part.SWITCH, CODES, sure=False)
     if values.is_laid_out and values.are_settings:
         return Role(Part.SETTING, DESIGN)
@@ -273,7 +300,8 @@ def _of_other_numbers(values: Values, company: Company) -> Role:
         return Role(Part.GROUPS, CODES, sure=False)
     if company.fractions and values.are_tags:
         return Role(Part.NONE, IDENTIFIERS, sure=False)
-    if not company.fractions or _are_scores(values, company) or not values.are_codes:
+    is_a_count = not company.fractions and values.numbers.min() == 0
+    if is_a_count or _are_scores(values, company) or not values.are_codes:
         return MEASURED
     if values.is_sorted:
         return Role(Part.GROUPS, CODES, sure=False)
@@ -285,7 +313,8 @@ def _are_scores(values: Values, company: Company) -> bool:
 
 
 def _is_an_item(values: Values, company: Company) -> bool:
-    return len(values.levels) > 2 and company.scales[values.numbers.max()] >= _FEWEST_ITEMS
+    alike = sum(company.scales[values.numbers.max() + step] for step in (-1, 0, 1))
+    return len(values.levels) > 2 and alike >= _FEWEST_ITEMS
 
 
 def _varies_in_every_table(values: Values) -> bool:

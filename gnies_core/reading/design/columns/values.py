@@ -9,6 +9,8 @@ from gnies_core.data.limits import MIN_ROWS
 from gnies_core.reading.design.column_pool import Column, Pool
 from gnies_core.reading.formats.cells import distinct
 from gnies_core.reading.formats.spelling import Kind
+from gnies_core.reading.remarks import Remarks
+from gnies_core.reading.tables.conventions import filled_down
 
 MOST_LEVELS = 24  # of a design column in numbers; more make a measurement
 MOST_CODES = 8  # of numbers that are suspected to be codes by their values alone
@@ -56,16 +58,26 @@ class Values:
             cells = self.column.joined[rows]
         return cells[~np.isnan(cells)]
 
+    @property
+    def _cells(self) -> np.ndarray:
+        """With a label that is written once for each of some even groups, in all their rows."""
+        cells, counts = self.pool.cells(self.column), self.column.counts
+        if counts[Kind.EMPTY] * 2 < counts.sum() or self.column.joined is not None:
+            return cells
+        filled = filled_down("", cells, self.pool.vocabulary, Remarks())
+        sizes = np.bincount(distinct(filled)[1])
+        return filled if len(sizes) > 1 and sizes.min() * 3 >= sizes.max() else cells
+
     @cached_property
     def numbers(self) -> np.ndarray:
-        cells = self.pool.cells(self.column)
+        cells = self._cells
         return cells[~np.isnan(cells)]
 
     @cached_property
     def _distinct(self) -> tuple[np.ndarray, np.ndarray]:
         if self.column.is_numeric and not self.column.counts[Kind.TEXT]:
             return distinct(self.numbers)
-        cells = self.pool.cells(self.column)
+        cells = self._cells
         return distinct(cells[self.pool.vocabulary.kinds(cells) > Kind.EMPTY])
 
     @property
@@ -129,6 +141,25 @@ class Values:
         """Each value has one run of rows."""
         return np.count_nonzero(np.diff(self.codes)) + 1 == len(self.levels)
 
+    @property
+    def has_runs(self) -> bool:
+        """Equal values stand together far more often than by chance."""
+        codes = self.codes[:5000]
+        if len(self.levels) < 2:
+            return False
+        chance = ((self.sizes / len(self.codes)) ** 2).sum()
+        alike = int((codes[1:] == codes[:-1]).sum())
+        return _chance_of_at_least(alike, len(codes) - 1, chance) < _IMPROBABLE
+
+    @property
+    def are_labels(self) -> bool:
+        """Whole numbers in runs, in order, or each used about equally often. Counts are not."""
+        if not self.is_whole:
+            return False
+        is_dense = np.ptp(self.numbers) < 1.2 * len(self.levels) and not self.are_counts
+        is_regular = self.repeats and np.quantile(self.sizes, 0.25) >= _EVEN * self.sizes.max()
+        return bool(is_dense or is_regular or self.rises or self.has_runs or self.are_tags)
+
     @cached_property
     def is_laid_out(self) -> bool:
         """Groups of about one size, in runs or cycles or of a tidiness that chance seldom gives."""
@@ -137,10 +168,9 @@ class Values:
         codes, chance = self.codes[:5000], ((self.sizes / len(self.codes)) ** 2).sum()
         lags = range(1, min(len(codes) // 2, _LONGEST_CYCLE) + 1)
         cycles = [lag for lag in lags if (codes[lag:] == codes[:-lag]).all()]
-        alike = int((codes[1:] == codes[:-1]).sum())
         return (
             bool(cycles and chance ** (len(codes) - cycles[0]) * len(lags) < _IMPROBABLE)
-            or _chance_of_at_least(alike, len(codes) - 1, chance) < _IMPROBABLE
+            or self.has_runs
             or (np.ptp(self.sizes) == 0 and _chance_of_equal(self.sizes) < _IMPROBABLE)
         )
 

@@ -123,6 +123,7 @@ def _ask_about_unknown(
     for name in evidence.named(*_DESCRIBING, sure=False)[:_MOST_ASKED]:
         if name in kept and name not in crossing.offered:
             rest = [own for own in kept if own != name]
+            measured = {"I measured it": {"measured": [*(choices.measured or ()), name]}}
             remarks.ask(
                 f"{quote(name)} divides the rows into "
                 f"{count(evidence.partitions.levels(name), 'group')}, and was adjusted for. "
@@ -131,7 +132,8 @@ def _ask_about_unknown(
                     "Adjust for it": {"covariates": kept},
                     "I changed it": {"factors": [*crossing.factors, name]},
                     "Leave it out": {"covariates": rest, **_leaving_out([name], choices)},
-                },
+                }
+                | ({} if evidence.is_text(name) else measured),
             )
 
 

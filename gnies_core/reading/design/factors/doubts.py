@@ -4,7 +4,13 @@ from typing import Any
 
 from gnies_core.reading.choices import Choices
 from gnies_core.reading.design.column_pool import Column
-from gnies_core.reading.design.columns.roles import ABOUT_SAMPLES, CODES, Part, Role
+from gnies_core.reading.design.columns.roles import (
+    ABOUT_SAMPLES,
+    CODES,
+    NAMED_AS_LABELS,
+    Part,
+    Role,
+)
 from gnies_core.reading.design.factors.guess import Crossing
 from gnies_core.reading.remarks import Remarks
 from gnies_core.wording import listing, quote
@@ -20,18 +26,18 @@ def ask_about_doubts(
     remarks: Remarks,
 ) -> None:
     """``unsure`` holds the columns that are not part of the design. Few get a question each."""
-    coded = [column.name for column, role in unsure.items() if role.reason == CODES]
-    unused = {
-        column: role
-        for column, role in unsure.items()
-        if role.part is Part.NONE and role.reason != CODES and column.name not in crossing.offered
-    }
-    coded = [name for name in coded if name not in crossing.offered and choices.variables is None]
-    for some in _in_portions(coded):
-        has, it = ("has", "it") if len(some) == 1 else ("have", "them")
-        answers = _answers(some, crossing, covariates, choices)
-        finding = f"{listing(some)} {has} {CODES}, but the analysis takes {it} as measured."
-        remarks.ask(finding, answers)
+    asked = {c: role for c, role in unsure.items() if c.name not in crossing.offered}
+    unused = {column: role for column, role in asked.items() if not role.may_be_measured}
+    for reason in (CODES, NAMED_AS_LABELS) if choices.variables is None else ():
+        for some in _in_portions([c.name for c, role in asked.items() if role.reason == reason]):
+            has, it = ("has", "it") if len(some) == 1 else ("have", "them")
+            answers = _answers(some, crossing, covariates, choices)
+            if reason == NAMED_AS_LABELS:
+                answers["It names the animal, donor or batch"] = {"replicate": some}
+            remarks.ask(
+                f"{listing(some)} {has} {reason}. The analysis takes {it} as measured.", answers
+            )
+    unused = {column: role for column, role in unused.items() if role.part is Part.NONE}
     if choices.covariates is not None and choices.variables is not None:
         return
     for reason in dict.fromkeys(role.reason for role in unused.values()):

@@ -9,7 +9,13 @@ from gnies_core.data.limits import MAX_CONDITIONS, MAX_DATA_CONDITIONS, MIN_ROWS
 from gnies_core.reading.choices import FILE_OR_SHEET, WITHOUT_NUMBER, Choices
 from gnies_core.reading.design.column_pool import Column, Pool
 from gnies_core.reading.design.columns.evidence import Evidence
-from gnies_core.reading.design.columns.roles import Part, is_stated_setting, name_of
+from gnies_core.reading.design.columns.roles import (
+    NAMED_AS_LABELS,
+    TEXT,
+    Part,
+    is_stated_setting,
+    name_of,
+)
 from gnies_core.reading.design.columns.values import MOST_LEVELS, Values
 from gnies_core.reading.remarks import Remarks
 from gnies_core.reading.tables import names
@@ -96,10 +102,17 @@ def _guess_among_columns(evidence: Evidence, remarks: Remarks) -> Crossing:
         _ask_about_one_more(guesses[0], sure, remarks)
         return _crossed([guesses[0], *sure], evidence)
     possible = evidence.named(Part.SETTING, Part.SWITCH, Part.MEASUREMENT, Part.NONE, sure=False)
+    possible = [
+        name for name in possible if evidence.roles[evidence.column(name)].reason != NAMED_AS_LABELS
+    ]
     rivals = sorted(possible, key=evidence.partitions.levels)
     rivals = [name for name in [*guesses[1:], *rivals] if _could_be_conditions(name, evidence)]
     rivals = list(dict.fromkeys(name for name in rivals if name not in guesses[:1]))[:_MOST_RIVALS]
     is_plain = guesses and evidence.is_text(guesses[0]) and WITHOUT_NUMBER not in guesses[0]
+    if is_plain:
+        column = evidence.column(guesses[0])
+        has_control = evidence.roles[column] == Role(Part.GROUPS, TEXT)
+        is_plain = has_control or evidence.values[column].has_runs
     if rivals or (guesses and not is_plain):
         _ask_which(guesses[:1], rivals, remarks)
     return Crossing(tuple(guesses[:1]), tuple(guesses[:1]), tuple(rivals))
@@ -115,7 +128,7 @@ def _weaker_candidates(evidence: Evidence, sure: list[str]) -> list[str]:
         name
         for name in evidence.named(Part.COVARIATE, Part.BATCH, Part.LABEL)
         if names.DESIGN.search(name_of(evidence.column(name))) and not sure
-        if _could_be_conditions(name, evidence)
+        if not evidence.is_amount(name) and _could_be_conditions(name, evidence)
     ]
     found = [*groups, *planned, *by_name, *evidence.named(Part.SAMPLE_NAMES)]
     return [

@@ -222,6 +222,7 @@ def _are_paired(
         is_followed = bool(rows.arms) and not restarts
         is_shared = bool(names.DONOR.search(name) or names.BATCH.fullmatch(name))
         paired = is_sure or is_followed or is_shared
+        is_sure |= is_followed and not is_well
         why = "" if paired else ", since the count restarts and their values show no likeness"
     same, other = {"The same": {"paired": True}}, {"Different ones": {"paired": False}}
     noun = noun_in(defining[-1]) or "sample"

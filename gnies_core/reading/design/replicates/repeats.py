@@ -27,7 +27,8 @@ def are_technical(
         return False
     if any(map(names.REPLICATE.search, others)) or defining in rows.pool.tables[0].stated:
         return None
-    if not names.VISITOR.fullmatch(name) and not vary_together(rows, codes):
+    signs = [bool(names.VISITOR.fullmatch(name)), vary_together(rows, codes)]
+    if not any(signs):
         return None
     remarks.ask(
         f"The rows of one {noun_in(defining) or 'replicate'} were taken as separate visits or "
@@ -36,5 +37,6 @@ def are_technical(
             "That is right": {"technical_repeats": False},
             "They are technical repeats: average them": {"technical_repeats": True},
         },
+        settled=all(signs) or None,
     )
     return False

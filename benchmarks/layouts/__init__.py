@@ -1,0 +1,1 @@
+"""Seeded studies with a known design, written in many layouts, and read back."""
