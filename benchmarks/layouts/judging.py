@@ -116,9 +116,9 @@ def _replicate_fault(
 ) -> str:
     kind = replication_of(dataset).kind
     allowed = [study.replicate] if study.replicate else [*study.covariates, study.cage]
-    if study.replicate or kind != "independent":
-        if not any(_are_alike(table[name], labels) for name in filter(None, allowed)):
-            return f"replicates: {dataset.replicate_column} for {study.replicate}"
+    is_allowed = any(_are_alike(table[name], labels) for name in filter(None, allowed))
+    if (study.replicate or kind != "independent") and not is_allowed:
+        return f"replicates: {dataset.replicate_column} for {study.replicate}"
     return f"rows taken as {kind}" if (kind == "repeats") != study.are_repeats else ""
 
 

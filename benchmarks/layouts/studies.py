@@ -29,7 +29,7 @@ class Study:
 
 
 def pick(random: np.random.Generator, options: Sequence[Any]) -> Any:
-    return options[random.integers(len(options))]
+    return options[int(random.integers(len(options)))]
 
 
 def draw_study(random: np.random.Generator) -> Study:
@@ -108,12 +108,12 @@ def _nested(random: np.random.Generator, kind: str, animals: int, each: int) -> 
 
 
 def _cells(random: np.random.Generator) -> Study:
-    return _nested(random, "cells of animals", random.integers(3, 6), 30)
+    return _nested(random, "cells of animals", pick(random, [3, 4, 5]), 30)
 
 
 def _repeats(random: np.random.Generator) -> Study:
     each = pick(random, [2, 3])
-    study = _nested(random, "technical repeats", random.integers(6, 10), each)
+    study = _nested(random, "technical repeats", pick(random, [6, 7, 8, 9]), each)
     if random.random() < 0.7:
         study.table[pick(random, words.REPEAT)] = np.arange(len(study.table)) % each + 1
     study.are_repeats = True
@@ -130,7 +130,7 @@ def _paired(random: np.random.Generator) -> Study:
 
 def _followed(random: np.random.Generator) -> Study:
     ((time, times),) = _column(random, words.TIME).items()
-    study = _nested(random, "followed over time", random.integers(5, 9), len(times))
+    study = _nested(random, "followed over time", pick(random, [5, 6, 7, 8]), len(times))
     study.table[time] = times * (len(study.table) // len(times))
     study.factors.append(time)
     return study

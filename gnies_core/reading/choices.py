@@ -106,8 +106,10 @@ class Choices:
         return cls(**stored)
 
 
-_LISTS = ("tables", "condition", "conditions", "variables", "transformed", "leave_out", "replicate")
-_LISTS = (*_LISTS, "factors", "covariates", "measured", "ratings")
+_LISTS = (
+    *("tables", "condition", "conditions", "variables", "transformed", "leave_out", "replicate"),
+    *("factors", "covariates", "measured", "ratings"),
+)
 _SWITCHES = ("transposed", "reshape", "missing_codes", "compensate", "sample_sheet", "exclusions")
 _FORMAT = (
     *("encoding", "separator", "decimal", "header_row", "tables", "measure", "data_start"),

@@ -22,7 +22,7 @@ from gnies_core.wording import count, join, listing, named, quote
 BLANK = "(blank)"
 _MOST_LABELS = 5 * MAX_DATA_CONDITIONS  # more are not worth offering for merging
 NO_LABEL = {BLANK, "na", "n/a", "#n/a", "nan", "<na>"}
-_OFF = {"0", "-", "–", "−", "no", "n", "false"}
+_OFF = {BLANK, "0", "-", "–", "−", "no", "n", "false"}
 
 
 class Groups(NamedTuple):
@@ -50,7 +50,9 @@ def group_rows(pool: Pool, defining: tuple[str, ...], is_design: bool, remarks: 
         _require_everywhere(pool, name)
         levels, own, column = levels_of(pool, name, remarks)
         if is_design:
-            order = sorted(range(len(levels)), key=lambda k, own=levels: _precedence(own[k]))
+            order = [
+                k for _, k in sorted((_precedence(level), k) for k, level in enumerate(levels))
+            ]
             levels, own = [levels[k] for k in order], np.argsort(order)[own]
         pairs = codes * len(levels) + own
         found, codes = np.unique(pairs, return_inverse=True) if is_design else distinct(pairs)

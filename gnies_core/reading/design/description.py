@@ -10,7 +10,7 @@ from gnies_core.reading.design.column_pool import Column
 from gnies_core.reading.design.columns.partitions import determines
 from gnies_core.reading.design.columns.roles import Part, is_stated_setting, name_of
 from gnies_core.reading.design.columns.values import ON
-from gnies_core.reading.design.conditions import NO_LABEL
+from gnies_core.reading.design.conditions import BLANK, NO_LABEL
 from gnies_core.reading.design.proposal import Proposal
 from gnies_core.reading.formats.spelling import fold
 from gnies_core.reading.tables import names
@@ -120,7 +120,7 @@ def _entries(proposal: Proposal, name: str, rows: np.ndarray) -> np.ndarray:
             numbers = np.array([_number(label) for label in labels])
             is_blank_off = is_stated_setting(proposal.pool, column)
             return (np.nan_to_num(numbers) if is_blank_off else numbers)[codes[rows]]
-        if "+" in labels and evidence.values[column].is_switch:
+        if evidence.values[column].is_switch and {"+", BLANK} & set(labels):
             return np.array([float(label.casefold() in ON) for label in labels])[codes[rows]]
     if len(proposal.conditions) < len(proposal.kept):  # the spellings that the user merged
         first: dict[str, str] = {}

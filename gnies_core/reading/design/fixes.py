@@ -58,7 +58,9 @@ def other_readings(proposal: Proposal) -> Answers:
         return {}
     for label, changes in list(_rivals(proposal).items())[:_MOST_TRIED]:
         try:
-            reset = {"conditions": None, "condition_names": ()} if "condition" in changes else {}
+            reset: dict[str, Any] = (
+                {"conditions": None, "condition_names": ()} if "condition" in changes else {}
+            )
             dataset = assemble(propose(pool, replace(proposal.choices, **changes, **reset))).dataset
         except DataError:
             continue

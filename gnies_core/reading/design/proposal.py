@@ -126,8 +126,9 @@ def propose(pool: Pool, choices: Choices) -> Proposal:
     reasons |= {c: why for c, why in sparse.items() if c not in pool.find(choices.measured or ())}
     skipped = {column: reason for column in rest if (reason := reasons[column])}
     unwanted = set(pool.find(choices.leave_out or ()))
-    asked = choices.variables and pool.find([*choices.variables, *(choices.measured or ())])
-    chosen = [column for column in rest if column not in skipped] if asked is None else list(asked)
+    chosen = [column for column in rest if column not in skipped]
+    if choices.variables is not None:
+        chosen = pool.find([*choices.variables, *(choices.measured or ())])
     chosen = [column for column in chosen if column not in unwanted]
     proposal = Proposal(
         *(pool, choices, crossing.defining, groups, kept, list(gaps), chosen, skipped, gaps),

@@ -20,6 +20,7 @@ _CONDITIONS = (
 CONDITION = _words(_CONDITIONS)
 DESIGN = _words(
     "dose|dosage|experiment|exp|setting|class|category|label|strain|cohort|timepoint|time point"
+    "|conc(?:entration)?|moi|visit|[hd]pi"
     "|day|week|cell line|cell type|tissue|diet|sample|file ?name|file|population|cluster"
     "|biological set|biogroup"
 )
@@ -186,9 +187,12 @@ def plain(name: str) -> str:
 
 def guess_control(conditions: Sequence[str]) -> int:
     """The first of those named most like a control: ``WT, vehicle`` rather than ``WT, drug``."""
-    parts = [name.split(", ") for name in conditions]
     merits = [
-        sum(is_control(p) or (len(own) > 1 and p.endswith(" 0")) for p in own) for own in parts
+        sum(
+            is_control(part) or part == "0" or (", " in name and part.endswith(" 0"))
+            for part in parts
+        )
+        for name, parts in ((name, name.split(", ")) for name in conditions)
     ]
     return merits.index(max(merits)) if merits else 0
 
@@ -222,6 +226,7 @@ def stems(labels: Sequence[str]) -> list[str]:
     if len(set(simple)) * 2 <= len(set(labels)) or len(set(labels)) < 4:
         return simple
     words = [re.findall(r"[^\s_.:,;/\\\[\]()]+", label) for label in labels]
+    anywhere = _repeated_word(words)
     for end in (0, -1):
         while min(map(len, words)) > 1 and _tells_no_group([own[end] for own in words]):
             for own in words:
@@ -230,9 +235,12 @@ def stems(labels: Sequence[str]) -> list[str]:
         words = [own[:-1] for own in words]
     trimmed = [" ".join(own) for own in words]
     for found in (list(map(stem, trimmed)), trimmed):
-        if all(found) and 1 < len(set(found)) <= len(set(labels)) / 2:
+        if (
+            all(re.search(r"[^\W\d]", own) for own in found)
+            and 1 < len(set(found)) <= len(set(labels)) / 2
+        ):
             return found
-    return _repeated_word(words) or simple
+    return anywhere or simple
 
 
 def _repeated_word(words: list[list[str]]) -> list[str] | None:
@@ -240,6 +248,7 @@ def _repeated_word(words: list[list[str]]) -> list[str] | None:
     if len(set(map(len, words))) > 1:
         return None
     places = [list(place) for place in zip(*words, strict=True)]
+    places += [[re.sub(r"(?<=\D\D)\d+$|-[a-z]$", "", word) for word in p] for p in places]
     places = [p for p in places if 1 < len(set(p)) <= len(p) / 3]
     places = [p for p in places if all(re.search(r"[^\W\d]{2}", word) for word in p)]
     return min(places, key=lambda p: (not any(map(is_control, p)), len(set(p))), default=None)

@@ -100,7 +100,8 @@ def choose(**changes: Any) -> None:
     moved = {name for part in ("condition", *_PARTS) for name in changes.get(part) or ()}
     for part in (part for part in _PARTS if part not in changes and getattr(new, part)):
         own = {*(changes.get("condition") or ())} if part in ("factors", "replicate") else set()
-        new = replace(new, **{part: [n for n in getattr(new, part) if n not in moved - own]})
+        rest: dict[str, Any] = {part: [n for n in getattr(new, part) if n not in moved - own]}
+        new = replace(new, **rest)
     draft.choices = new
 
 

@@ -29,7 +29,7 @@ def choose_source() -> str:
 def ask_for_files() -> None:
     st.file_uploader(
         "Drop your files here as they were saved, with any sample sheet: CSV, Excel, FCS, Prism, "
-        "SPSS, Stata, AnnData, Parquet or a zip",
+        "SPSS, Stata, AnnData, 10x Genomics, Parquet or a zip",
         accept_multiple_files=True,
         key=_UPLOADS,
         on_change=_take_uploads,

@@ -66,8 +66,9 @@ _MAYBE_CODES = Role(Part.MEASUREMENT, CODES, sure=False)
 class Company(NamedTuple):
     """What the table's other columns of numbers are like."""
 
-    levels: float  # how many different values the second richest has
+    levels: float  # how many different values the richest has; of only two, the poorer
     fractions: bool  # whether any of the rich ones has fractions, as a table of counts has not
+    sparse: bool  # whether several are mostly zeros, so that 0 and 1 may be counts too
     scales: Counter[float]  # how many columns of a few whole numbers end at each number
     switches: set[Column]  # those of zeros and one other number that stand side by side
 
@@ -91,10 +92,10 @@ def is_stated_setting(pool: Pool, column: Column) -> bool:
 
 def _company(numeric: list[Values]) -> Company:
     if not 1 < len(numeric) <= MAX_VARIABLES + MOST_LEVELS:
-        return Company(0, False, Counter(), set())
-    richest = sorted(numeric, key=lambda own: -own.sampled_levels)
-    levels = richest[1].sampled_levels
-    rich = [own for own in richest if own.sampled_levels * 2 >= levels]
+        return Company(0, False, False, Counter(), set())
+    sizes = sorted(own.sampled_levels for own in numeric if not own.counts_rows) or [0]
+    levels = sizes[-1 if len(sizes) > 2 else 0]
+    rich = [own for own in numeric if own.sampled_levels * 2 >= levels]
     scales = Counter(
         own.sample.max()
         for own in numeric
@@ -102,7 +103,8 @@ def _company(numeric: list[Values]) -> Company:
     )
     pairs = [pair for pair in pairwise(numeric) if pair[0].is_switch and pair[1].is_switch]
     switches = {own.column for pair in pairs for own in pair}
-    return Company(levels, any((own.sample % 1).any() for own in rich), scales, switches)
+    fractions = any((own.sample % 1).any() for own in rich)
+    return Company(levels, fractions, sum(own.is_sparse for own in numeric) > 2, scales, switches)
 
 
 def _role(values: Values, company: Company) -> Role:
@@ -152,7 +154,7 @@ def _of_text(name: str, values: Values) -> Role:
         return Role(Part.BATCH, TEXT)
     if levels > MAX_DATA_CONDITIONS:
         return Role(Part.NONE, TEXT)
-    if values.is_switch and "+" in values.labels:
+    if values.is_switch and ("+" in values.labels or levels == 1):
         return Role(Part.SWITCH, TEXT)
     if not values.forms_groups:  # but a screen has its controls, and one row for each knock-out
         is_screen = _has_control(values.labels, values.sizes) and not names.MARKING.search(name)
@@ -207,8 +209,13 @@ def _of_named_numbers(name: str, values: Values, company: Company) -> Role | Non
     if role := _as_design(name, values, company):
         return role
     if values.counts_rows:  # but so do the depths of a drill core, or the days of a diary
+        is_id = names.IDENTIFIER.fullmatch(name) or names.IDENTIFIER_IF_WHOLE.fullmatch(name)
+        if values.is_few and not is_id:
+            return Role(Part.NONE, GROUP_CODES, sure=False)
         return Role(Part.NONE, IDENTIFIERS, sure=not names.QUANTITY.search(name))
     if names.CLOCK.fullmatch(name) or names.CLOCK_IF_ORDERED.search(name):
+        if values.is_few and values.forms_groups and (values.rises or values.is_laid_out):
+            return Role(Part.BATCH, DATES)
         if values.rises or (names.CLOCK.fullmatch(name) and len(values.head) <= MOST_CODES):
             return Role(Part.NONE, DATES)
         if names.CLOCK.fullmatch(name):
@@ -248,15 +255,17 @@ def _as_design(name: str, values: Values, company: Company) -> Role | None:
         return None
     if not values.is_few and (not is_coded or names.QUANTITY.search(name)):
         return None
-    if values.is_laid_out or values.are_settings or len(values.levels) == 1:
-        return Role(part, DESIGN, part is not Part.GROUPS)
+    if len(values.levels) == 1:
+        return Role(part, DESIGN)
+    is_vague = part in (Part.GROUPS, Part.NONE)
+    if values.is_laid_out or values.are_settings:
+        return Role(part, DESIGN, not is_vague)
     if names.QUANTITY.search(name) or (not is_bare and _are_scores(values, company)):
         return None
-    is_uneven = part is Part.SETTING and values.are_codes and not values.is_even
+    is_uneven = part is Part.SETTING and not values.is_even
+    is_uneven &= values.are_codes or len(values.levels) > MOST_CODES
     is_plain = (is_bare and not is_uneven) or len(values.levels) <= 3 or values.is_sorted
-    return Role(
-        part, DESIGN if is_plain or is_bare else CODES, is_plain and part is not Part.GROUPS
-    )
+    return Role(part, DESIGN if is_plain or is_bare else CODES, is_plain and not is_vague)
 
 
 def _as_identifier(name: str, values: Values, company: Company) -> Role | None:
@@ -283,13 +292,13 @@ def _as_identifier(name: str, values: Values, company: Company) -> Role | None:
 def _of_other_numbers(values: Values, company: Company) -> Role:
     """By the values alone, and only beside columns that are plainly measured."""
     if values.sampled_levels >= company.levels or not values.is_few:
-        is_odd = company.fractions and values.are_tags
+        is_odd = (company.fractions and values.are_tags) or values.counts_groups
         return Role(Part.NONE, IDENTIFIERS, sure=False) if is_odd else MEASURED
-    if len(values.levels) < 2 or not _varies_in_every_table(values):
+    if len(values.levels) < 2 or not values.are_round or not _varies_in_every_table(values):
         return MEASURED
-    if values.sampled_levels * 2 > company.levels and not values.is_laid_out:
+    is_usual = company.sparse or values.sampled_levels * 2 > company.levels
+    if is_usual and not values.is_laid_out and not (values.is_switch and values.is_even):
         return MEASURED
-    # Among counts, a rare gene has only 0 and 1 too.
     if values.is_switch and (
         company.fractions or values.is_even or values.column in company.switches
     ):
@@ -297,7 +306,7 @@ def _of_other_numbers(values: Values, company: Company) -> Role:
     if values.is_laid_out and values.are_settings:
         return Role(Part.SETTING, DESIGN)
     if values.is_laid_out or values.are_settings:
-        return Role(Part.GROUPS, CODES, sure=False)
+        return Role(Part.GROUPS, GROUP_CODES if values.is_laid_out else CODES, sure=False)
     if company.fractions and values.are_tags:
         return Role(Part.NONE, IDENTIFIERS, sure=False)
     is_a_count = not company.fractions and values.numbers.min() == 0

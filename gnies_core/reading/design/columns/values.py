@@ -20,7 +20,7 @@ _LONGEST_CYCLE, _LARGEST_TAG = 48, 1e6
 _IMPROBABLE = 0.005  # of about 200 measured columns, one may look laid out by chance
 _EVEN = 0.7  # the smallest group's share of the largest: a planned group may have lost a few
 _SWITCHES = ({"+", "-"}, {"+", "–"}, {"+", "−"}, {"yes", "no"}, {"y", "n"}, {"true", "false"})
-ON = {"+", "yes", "y", "true"}
+ON = {"+", "x", "yes", "y", "true"}
 
 
 class Values:
@@ -127,10 +127,29 @@ class Values:
 
     @property
     def is_switch(self) -> bool:
-        """Given or not: + and -, yes and no, or 0 and one dose."""
+        """Given or not: + and -, yes and no, a cross or nothing, or 0 and one dose."""
+        counts = self.column.counts
         if self.column.is_numeric:
-            return self.sampled_levels <= 2 and len(self.levels) == 2 and self.levels.min() == 0
-        return len(self.levels) <= 4 and {label.casefold() for label in self.labels} in _SWITCHES
+            if self.sampled_levels > 2 or len(self.levels) != 2 or self.levels.min() != 0:
+                return False
+            return _is_round(self.levels.max(), 3)
+        words = {label.casefold() for label in self.labels[:5]}
+        return words in _SWITCHES or (words in ({"+"}, {"x"}) and bool(counts[Kind.EMPTY]))
+
+    @property
+    def is_sparse(self) -> bool:
+        """Mostly zeros beside some other values, as the counts of a rare gene are."""
+        is_varied = self.sampled_levels > 2 and self.sample.min() == 0
+        return is_varied and bool(np.median(self.sample) == 0) and not self.is_laid_out
+
+    @property
+    def counts_groups(self) -> bool:
+        """1, 1, 1, 2, 2, 2 and so on, for more groups than a design has."""
+        steps = np.diff(self.head)
+        if len(steps) < _SHORTEST_SERIES or np.isin(steps, (0, 1)).mean() < 0.9 or self.is_few:
+            return False
+        is_dense = self.is_whole and np.ptp(self.numbers) < 1.2 * len(self.levels)
+        return is_dense and self.repeats and np.quantile(self.sizes, 0.25) * 3 >= self.sizes.max()
 
     @property
     def is_even(self) -> bool:
@@ -175,12 +194,16 @@ class Values:
         )
 
     @property
+    def are_round(self) -> bool:
+        """As numbers are that a person chose."""
+        return all(_is_round(number, 5) for number in self.levels[:MOST_LEVELS])
+
+    @property
     def are_settings(self) -> bool:
         """A few numbers with nothing between them, such as 0, 1, 10 and 100, used equally often."""
         steps = np.diff(np.unique(self.numbers))
         is_tidy = self.is_even and self.sizes.min() >= MIN_ROWS
-        is_tidy &= all(float(f"{number:.5g}") == number for number in self.levels[:MOST_CODES])
-        return is_tidy and 0 < len(steps) < MOST_CODES and not (steps == 1).all()
+        return is_tidy and self.are_round and 0 < len(steps) < MOST_CODES and not (steps == 1).all()
 
     @property
     def are_codes(self) -> bool:
@@ -253,6 +276,10 @@ class Values:
             return bool(((month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)).all())
         is_epoch = any(1e9 * unit < low < high < 2.2e9 * unit for unit in (1, 1e3, 1e6, 1e9))
         return is_epoch and len(head) > _SHORTEST_SERIES and bool((np.diff(head) >= 0).all())
+
+
+def _is_round(number: float, digits: int) -> bool:
+    return bool(float(f"{number:.{digits}g}") == number)
 
 
 def _chance_of_at_least(hits: int, tries: int, chance: float) -> float:

@@ -7,6 +7,7 @@ from gnies_core.reading.design.column_pool import Column
 from gnies_core.reading.design.columns.roles import (
     ABOUT_SAMPLES,
     CODES,
+    IDENTIFIERS,
     NAMED_AS_LABELS,
     Part,
     Role,
@@ -57,6 +58,8 @@ def _ask_about_unused(
 ) -> None:
     for some in _in_portions([column.name for column in columns]):
         measured, *others, unused = _answers(some, crossing, covariates, choices).items()
+        if reason == IDENTIFIERS and len(some) == 1:
+            others = [("It names the animal, donor or batch", {"replicate": some})]
         holds = "It seems" if len(some) == 1 else "They seem"
         remarks.ask(
             f"{listing(some)} {'was' if len(some) == 1 else 'were'} left out. {holds} to hold "

@@ -11,7 +11,6 @@ from gnies_core.reading.design.column_pool import Column, Pool
 from gnies_core.reading.design.columns.evidence import Evidence
 from gnies_core.reading.design.columns.roles import (
     NAMED_AS_LABELS,
-    TEXT,
     Part,
     is_stated_setting,
     name_of,
@@ -92,9 +91,11 @@ def _guess_among_columns(evidence: Evidence, remarks: Remarks) -> Crossing:
     sure += [name for name in stems[:1] if not evidence.partitions.settle(sure, name)]
     switches = evidence.named(Part.SWITCH, sure=False)
     if not treatments and len(switches) > 1:
-        if len(switches) < _MANY_SWITCHES or any(map(evidence.is_text, switches)):
+        if not _are_a_screen(switches, evidence):
             _ask_about_switches(switches, sure, remarks)
         return _crossed([*switches, *sure], evidence, all_of=switches)
+    if not treatments and len(given := evidence.named(Part.SWITCH, sure=True)) > 1:
+        return _crossed(sure, evidence, all_of=given)
     guesses = _weaker_candidates(evidence, sure)
     if treatments or (sure and not guesses):
         return _crossed(sure, evidence)
@@ -111,11 +112,17 @@ def _guess_among_columns(evidence: Evidence, remarks: Remarks) -> Crossing:
     is_plain = guesses and evidence.is_text(guesses[0]) and WITHOUT_NUMBER not in guesses[0]
     if is_plain:
         column = evidence.column(guesses[0])
-        has_control = evidence.roles[column] == Role(Part.GROUPS, TEXT)
+        has_control = evidence.roles[column].sure and evidence.roles[column].part is Part.GROUPS
         is_plain = has_control or evidence.values[column].has_runs
     if rivals or (guesses and not is_plain):
         _ask_which(guesses[:1], rivals, remarks)
     return Crossing(tuple(guesses[:1]), tuple(guesses[:1]), tuple(rivals))
+
+
+def _are_a_screen(switches: list[str], evidence: Evidence) -> bool:
+    """Each drug is given about equally often, whereas symptoms and diagnoses come as they may."""
+    given = [evidence.values[evidence.column(name)].sizes.min() for name in switches]
+    return len(switches) >= _MANY_SWITCHES and min(given) >= 0.7 * max(given)
 
 
 def _weaker_candidates(evidence: Evidence, sure: list[str]) -> list[str]:

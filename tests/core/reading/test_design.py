@@ -1,0 +1,207 @@
+"""Factors, covariates and the roles of the other columns."""
+
+from itertools import product
+
+import numpy as np
+import pytest
+
+from benchmarks.layouts.judging import ASKED, RIGHT, WRONG, draw_case, judge
+from gnies_core import DataError, fit, read_dataset
+from gnies_core.arguments import condition_position
+from gnies_core.data.independence import independent_rows
+from gnies_core.data.overview import overview
+from gnies_core.data.replicates import replication_of
+from gnies_core.reading import Choices, Upload, read, survey
+from gnies_core.reading.design.column_pool import pool_dataset
+from gnies_core.reading.design.fixes import other_readings
+from gnies_core.reading.design.proposal import propose
+from gnies_core.reading.design.to_dataset import assemble
+from tests.core.reading.forms import as_csv, numbers, read_files, told
+
+
+def table(offsets=0, **columns):
+    """With three measurements; ``a`` is the row's number plus a fraction."""
+    rows = list(zip(*columns.values(), strict=True))
+    values = numbers(len(rows)) + offsets
+    return [
+        [*columns, "a", "b", "c"],
+        *(
+            [*row, k + own[0] % 1, *own[1:]]
+            for k, (row, own) in enumerate(zip(rows, values, strict=True))
+        ),
+    ]
+
+
+def crossed(each=6, **levels):
+    rows = [row for row in product(*levels.values()) for _ in range(each)]
+    return dict(zip(levels, map(list, zip(*rows, strict=True)), strict=True))
+
+
+def factors(dataset):
+    return [name for name in dataset.design if name not in dataset.covariates]
+
+
+MICE = crossed(4, Genotype=["KO", "WT"], Treatment=["drug", "vehicle"], Sex=["F", "M"])
+
+
+def test_the_design_stays_with_its_rows_through_shuffles_gates_and_gaps():
+    order = np.random.default_rng(0).permutation(32)
+    rows = table(**MICE)
+    rows[5][-1] = "NA"
+    first = read_files([rows[0], *(rows[k + 1] for k in order)], gates=["a>1"]).dataset
+    assert first.conditions == ["WT, vehicle", "WT, drug", "KO, vehicle", "KO, drug"]
+    second = assemble(propose(pool_dataset(first), Choices(gates=["a<30"]))).dataset
+    for dataset, size in ((first, 30), (second, 28)):
+        numbers = np.vstack(dataset.samples)[:, 0].astype(int)
+        assert dataset.design.to_numpy().tolist() == [rows[k + 1][:3] for k in numbers]
+        assert (dataset.covariates, len(numbers)) == (("Sex",), size)
+
+
+def test_factors_and_covariates_can_be_named_or_declined():
+    rows = table(**MICE)
+    named = read_files(rows, factors=["sex", "Treatment"], covariates=[]).dataset
+    assert (list(named.design), named.left_out) == (["Sex", "Treatment"], ("Genotype",))
+    declined = read_files(rows, factors=[], covariates=[]).dataset
+    assert (declined.design, declined.conditions) == (None, ["KO", "WT"])
+    with pytest.raises(DataError, match="both a factor and a covariate"):
+        read_files(rows, factors=["Sex"], covariates=["Sex"])
+
+
+def test_calls_that_name_one_factors_conditions_still_work():
+    rows = table(**MICE)
+    by_column = read_files(rows, condition="Treatment").dataset
+    assert (by_column.conditions, by_column.covariates) == (
+        ["drug", "vehicle"],
+        ("Genotype", "Sex"),
+    )
+    assert read_files(rows, conditions=["WT"]).dataset.conditions == ["WT"]
+    assert condition_position("drug", read_files(rows).dataset.conditions) == 1
+
+
+def test_a_factor_that_would_leave_too_few_rows_is_not_crossed():
+    dataset = read_files(table(**crossed(2, Drug=["DMSO", "A"], Day=[1, 3, 7]))).dataset
+    assert (dataset.conditions, factors(dataset)) == (["DMSO", "A"], ["Drug", "Day"])
+    assert fit(dataset).variables == ["a", "b", "c"]
+
+
+def test_a_column_that_spells_out_the_factors_only_names_the_conditions():
+    names = [f"{g}_{t}" for g, t in zip(MICE["Genotype"], MICE["Treatment"], strict=True)]
+    dataset = read_files(table(Group=names, **MICE)).dataset
+    assert (dataset.conditions[0], factors(dataset)) == ("KO_drug", ["Genotype", "Treatment"])
+
+
+@pytest.mark.parametrize(("off", "on"), [(0, 1), ("-", "+"), ("", "x")])
+def test_one_column_for_each_drug(off, on):
+    dataset, questions = read_files(table(**crossed(1, **{d: [off, on] for d in "EFGH"})))
+    assert (dataset.conditions[:4], questions) == (["untreated", "H", "G", "G + H"], [])
+    assert dataset.design.to_numpy().tolist() == list(map(list, product([0, 1], repeat=4)))
+
+
+def test_a_covariate_that_follows_the_treatment_is_pointed_out():
+    dataset, (warning,) = read_files(table(group=MICE["Treatment"][:16], Sex="F" * 8 + "M" * 8))
+    assert "'Sex' cannot be told apart from 'group'" in warning.text
+    assert dataset.design is None
+
+
+def test_an_unknown_column_is_adjusted_for_and_asked_about():
+    dataset, (question,) = read_files(
+        table(group=MICE["Treatment"], Coat=MICE["Sex"][::-1], Room="pq" * 16)
+    )
+    assert dataset.covariates == ("Coat", "Room")
+    changed = read_files(
+        table(group=MICE["Treatment"], Room="pq" * 16), **question.answers["I changed it"]
+    )
+    assert factors(changed.dataset) == ["group", "Room"]
+
+
+@pytest.mark.parametrize(("size", "kind"), [(0, "independent"), (20, "cells")])
+def test_mice_of_a_cage_are_never_averaged_and_count_once_only_if_alike(size, kind):
+    cages = np.arange(32) // 4
+    offsets = size * np.random.default_rng(1).normal(size=(8, 3))[cages]
+    rows = table(offsets, Treatment=MICE["Treatment"], Cage=cages + 1)
+    dataset = read_files(rows, leave_out=["a"]).dataset
+    assert replication_of(dataset).kind == kind
+    assert sum(map(len, independent_rows(dataset).dataset.samples)) == 32
+    assert "8 cages" in overview(dataset)[0].text
+
+
+def test_mice_that_are_numbered_in_each_group_are_followed_over_time():
+    design = crossed(1, Treatment=["vehicle", "drug"], Mouse=range(1, 7), Day=[1, 3, 7])
+    offsets = 20 * np.random.default_rng(1).normal(size=(12, 3))[np.arange(36) // 3]
+    found = replication_of(read_files(table(offsets, **design), leave_out=["a"]).dataset)
+    assert (found.kind, found.donors) == ("paired", 12)
+
+
+def test_a_ratio_is_left_out_unless_it_is_asked_for():
+    random = np.random.default_rng(0)
+    height = random.normal(1.7, 0.1, 60).round(2)
+    weight = (25 * height**2 * np.exp(random.normal(0, 0.15, 60))).round(1)
+    rows = table(BMI=(weight / height**2).round(1), weight=weight, height=height)
+    dataset = read_files(rows).dataset
+    assert dataset.left_out == ("BMI",)
+    assert "'weight' divided by the square of 'height'" in told(dataset)
+    kept, (warning,) = read_files(rows, measured=["BMI"])
+    assert "BMI" in kept.variables and "is derived" in warning.text
+
+
+def test_too_few_rows_bring_another_reading_of_the_design():
+    wide = [["Drug", "Dose", *(f"v{j}" for j in range(20))]]
+    design = zip(*crossed(3, Drug=["DMSO", "A"], Dose=[1, 5, 10, 50]).values(), strict=True)
+    wide += [[*row, *own] for row, own in zip(design, numbers(24, 20), strict=True)]
+    readings = other_readings(survey([Upload("x.csv", as_csv(wide))], Choices()))
+    assert (
+        len(
+            fit(
+                read_files(wide, **readings["Take the conditions from 'Drug' alone"]).dataset
+            ).variables
+        )
+        == 20
+    )
+
+
+# file: variables, conditions, factors, covariates, what the rows are
+FILES = {
+    "design/cytokines_2x2.xlsx": (13, 4, ["Genotype", "Treatment"], ["Sex"], "32 mice in 8 cages"),
+    "design/dose_time.xlsx": (12, 12, ["Dose (mg/kg)", "Time (h)"], [], "72 mice"),
+    "design/sex.csv": (5, 3, ["group"], ["Sex"], "300 rows"),
+    "design/second_factor.csv": (5, 6, ["Treatment", "Genotype"], [], "300 rows"),
+    "design/numeric_factors.txt": (3, 4, ["Temp", "Salinity"], ["Family"], "40 rows"),
+    "design/visits.csv": (3, 1, [], [], "72 rows from 12 subjects"),
+    "design/ratio.csv": (5, 3, [], [], "300 rows"),
+    "design/midas_one_row_each.csv": (
+        *(3, 36, ["egf", "tnf", "igf", "il1", "ifn", "meki", "pi3ki", "time"], [], "36 rows"),
+    ),
+    "reading/repeat_numbers_past_9.csv": (
+        *(4, 2, [], [], "144 rows from 12 mice, with technical repeats averaged"),
+    ),
+    "reading/cytof_cd_markers": (7, 2, [], [], "300 cells"),
+    "reading/background_metals": (3, 2, [], [], "160 cells"),
+    "reading/outcome_named_day.csv": (4, 3, [], [], "60 rows"),
+    "reading/parent_ids.csv": (2, 3, [], [], "180 calves from 68 cows"),
+    "reading/groups_of_two_in_names.csv": (3, 4, [], [], "10 mice"),
+    "../data/outside/screens/size100_1.csv.gz": (100, 201, [], [], "210 rows"),
+    "../data/outside/sockshop.csv.gz": (38, 2, [], [], "574 rows"),
+}
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_the_shared_files(shared, name):
+    data = read_dataset(shared / "inputs" / name)
+    changed = [] if data.design is None else factors(data)
+    found = len(data.variables), len(data.conditions), changed, list(data.covariates)
+    assert (*found, overview(data)[0].text) == FILES[name]
+
+
+def test_coded_arms_are_offered_and_the_outcomes_kept(shared):
+    files = [shared / "inputs/reading/coded_arm_outcomes_missing.csv"]
+    dataset, questions = read(files, Choices())
+    assert (dataset.variables, len(dataset.samples[0])) == (["score_a", "score_b"], 128)
+    assert (
+        len(read(files, Choices(**questions[0].answers["By 'programme'"])).dataset.conditions) == 3
+    )
+
+
+def test_generated_studies_are_read_rightly_or_asked_about():
+    verdicts = [judge(draw_case(seed)).verdict for seed in range(40)]
+    assert WRONG not in verdicts
+    assert verdicts.count(RIGHT) >= 30 and verdicts.count(RIGHT) + verdicts.count(ASKED) >= 38
