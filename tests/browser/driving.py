@@ -68,10 +68,21 @@ def settle(page):
 
 def go_to(page, title):
     """Open a page through the navigation bar."""
-    name = next(name for name, entry in PAGES.items() if entry.title == title)
+    name = next(name for name, entry in PAGES.items() if title in entry[:2])
     links = page.locator('[data-testid="stTopNavLink"], [data-testid="stTopNavDropdownLink"]')
     links.filter(has_text=title, visible=True).click()
     page.wait_for_url(lambda url: urlsplit(url).path == ("/" if name == "start" else f"/{name}"))
+    settle(page)
+
+
+def choose(page, name):
+    """A tab, or one of the two views."""
+    page.get_by_role("radio", name=name, exact=True).click()
+    settle(page)
+
+
+def press(page, name):
+    page.get_by_role("button", name=name).filter(visible=True).first.click()
     settle(page)
 
 

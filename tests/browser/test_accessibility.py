@@ -4,7 +4,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from gnies_ui.frame.navigation import PAGES
-from tests.browser.driving import go_to, settle, upload
+from tests.browser.driving import choose, go_to, press, settle, upload
 
 BACKGROUNDS = {"light": "rgb(255, 255, 255)", "dark": "rgb(18, 23, 29)"}
 # Streamlit's own markup, which no option changes.
@@ -30,12 +30,16 @@ def faults_on(page):
 def test_every_page_passes_axe(visit):
     page, faults = visit("data"), []
     upload(page, list("ABCDE"))
-    names = list(PAGES)
-    for name in [*names[1:], names[0]]:  # Start last, when it has a recent analysis to list
-        go_to(page, PAGES[name].title)
-        if name == "learn":
+    for entry in [*list(PAGES.values())[1:], PAGES["start"]]:  # Start then lists an analysis
+        if entry.title is None:
+            continue
+        go_to(page, entry.title)
+        if entry.title == "Lessons":
             page.get_by_text("One arrow").click()
-            page.get_by_role("button", name="Try it").click()
+            press(page, "Try it")
             expect(page.get_by_text("The answer:")).to_be_visible()
         faults += faults_on(page)
+    choose(page, "Paper's method")
+    go_to(page, "Graph")
+    faults += faults_on(page)
     assert not faults, "\n".join(faults)

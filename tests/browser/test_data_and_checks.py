@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import go_to, graph, settle, sidebar
+from tests.browser.driving import go_to, graph, press, settle, sidebar
 
 SENSORS = "red, green, blue, current, ir_1, ir_2, ir_3, pol_1, angle_1, pol_2, angle_2"
 
@@ -20,11 +20,6 @@ def drop(visit, shared):
         return page
 
     return drop
-
-
-def press(page, name):
-    page.get_by_role("button", name=name).first.click()
-    settle(page)
 
 
 def keep_conditions(page, *names):

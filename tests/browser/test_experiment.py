@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.driving import settle
+from tests.browser.driving import press, settle
 from tests.core.reading.forms import as_csv, numbers
 
 ROW, HEAD = 26, 35  # pixels of the sheet
@@ -22,11 +22,6 @@ def drop(page, **files):
 def open_tab(page, name):
     page.get_by_role("tab", name=name).click()
     return page.get_by_role("tabpanel").filter(visible=True)
-
-
-def press(page, name):
-    page.get_by_role("button", name=name).filter(visible=True).first.click()
-    settle(page)
 
 
 def ready(page):

@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.driving import go_to, graph, pick, settle, sidebar, upload
+from tests.browser.driving import choose, go_to, graph, pick, settle, sidebar, upload
 
 AWKWARD = [
     *("<b>x</b>", "![a](b)", "$x$", "a*b*c", "=1+1", "TNF-α", ":smile:", ":red[x]"),
@@ -12,13 +12,15 @@ AWKWARD = [
 ]
 
 
-def test_a_newcomer_reaches_graph_and_frequencies_and_keeps_them_over_a_reload(visit):
+def test_a_teacher_reaches_graph_and_frequencies_in_a_click_each_and_keeps_them_over_a_reload(
+    visit,
+):
     page = visit()
     page.get_by_role("button", name="Cell signalling (Sachs)").click()
     expect(graph(page)).to_have_attribute("aria-label", re.compile("Edges: .+ Targets: .+"))
-    go_to(page, "Evidence")
+    for control in ("Penalty λ", "Outer procedure"):
+        expect(sidebar(page).get_by_text(control)).to_be_in_viewport()
     page.get_by_role("radio", name="Bootstrap").click()
-    page.get_by_role("button", name="Run the bootstrap").click()
     verdict = page.get_by_text("came back in at least 80% of the resamples")
     expect(verdict).to_be_visible()
     page.reload()
@@ -31,9 +33,10 @@ def test_own_data_survive_a_reload_and_stay_with_their_browser(visit):
     owner.reload()
     expect(sidebar(owner)).to_contain_text("12 variables")
     stranger = visit(owner.url.split("/", 3)[3])
-    expect(sidebar(stranger)).to_contain_text("They appear here once you have opened")
+    expect(sidebar(stranger)).to_contain_text("No data are open yet")
 
-    go_to(owner, "Evidence")
+    choose(owner, "Paper's method")
+    go_to(owner, "Graph")
     owner.get_by_role("radio", name="λ path").click()
     expect(owner.locator(".ytick").first).to_be_attached()
     drawn = " ".join(owner.locator(".ytick").all_text_contents())
@@ -48,14 +51,14 @@ def test_each_tab_keeps_its_own_data_and_another_browser_finds_them_on_start(vis
     settle(second)
     upload(second, ["u", "v", "w", "x"])
     expect(sidebar(second)).to_contain_text("4 variables")
-    go_to(second, "Graph")
+    go_to(second, "What drives what?")
     for tab, size in ((first, 3), (second, 4)):
         tab.reload()
         expect(sidebar(tab)).to_contain_text(f"{size} variables")
 
     later = visit()
     later.get_by_role("button", name="control.csv and 1 more file").first.click()
-    expect(sidebar(later)).to_contain_text("4 variables")
+    expect(later.get_by_test_id("stMain")).to_contain_text("4 variables")
 
 
 def test_no_menu_is_left_in_the_way(visit):
@@ -74,10 +77,11 @@ def test_names_stay_literal_in_the_settings(visit):
     names = ["$x$", "a*b*c", ":smile:", "www.a.test"]
     page = visit("data")
     upload(page, names)
+    go_to(page, "What changed?")
     sidebar(page).get_by_text("What you already know").click()
     rules = sidebar(page).get_by_text("is forbidden").filter(visible=True)
     for number, (cause, effect) in enumerate((names[:2], names[2:]), 1):
-        pick(page, "An edge from", cause)
+        pick(page, "An arrow from", cause)
         pick(page, "to", effect)
         page.get_by_role("button", name="Forbid", exact=True).click()
         expect(rules).to_have_count(number)
@@ -91,12 +95,12 @@ def test_a_setting_whose_widget_loads_late_keeps_its_value(visit):
     page, held = visit(), []
     page.route(re.compile("/Multiselect"), lambda route: held.append(route))
     page.get_by_role("button", name="Knock-outs").click()
-    page.get_by_role("radio", name="Targets", exact=True).click()
-    expect(page.get_by_text("Noise ratios: how many")).to_be_visible()
+    page.get_by_role("radio", name="Targets and noise ratios").click()
+    expect(page.get_by_text("Noise-variance ratios: how many")).to_be_visible()
     (route,) = held
     route.continue_()
     settle(page)
-    page.get_by_role("radio", name="Summary", exact=True).click()
+    page.get_by_role("radio", name="I-CPDAG", exact=True).click()
     expect(page.get_by_text("The search finds 3 targets")).to_be_visible()
     assert page.url.endswith("?example=knockouts")
 

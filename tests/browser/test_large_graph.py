@@ -56,4 +56,6 @@ def test_a_variable_is_found_dragged_exported_and_reopened_in_place(visit, tmp_p
     assert open_analysis(saved).positions[name] == pytest.approx(after[name])
     colleague = visit("keep")
     colleague.locator("input[type=file]").set_input_files(saved)
+    expect(colleague.get_by_role("heading", name="What changed?")).to_be_visible()
+    go_to(colleague, "What drives what?")
     assert graph(colleague).evaluate(PLACES) == after

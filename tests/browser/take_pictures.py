@@ -1,0 +1,45 @@
+"""Takes the pictures of docs/scientists.md: ``python -m tests.browser.take_pictures``."""
+
+import io
+from pathlib import Path
+
+from PIL import Image
+from playwright.sync_api import sync_playwright
+
+from benchmarks.local_server import serve
+from tests.browser.driving import choose, go_to, launch_chromium, new_visitor, pick, settle
+
+FOLDER = Path(__file__).parents[2] / "docs" / "pictures"
+COLOURS = 96  # a third of the size, and no difference to see
+
+
+def take(page, name):
+    page.mouse.move(0, 0)
+    part = page.get_by_test_id("stMain")
+    picture = Image.open(io.BytesIO(part.screenshot(animations="disabled"))).convert("RGB")
+    small = picture.quantize(COLOURS, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
+    small.save(FOLDER / f"{name}.png", optimize=True)
+
+
+def main():
+    FOLDER.mkdir(exist_ok=True)
+    with serve() as (address, _), sync_playwright() as playwright:
+        page = new_visitor(launch_chromium(playwright), problems := [])
+        page.goto(f"{address}/changes?example=bench")
+        settle(page)
+        take(page, "changes")
+        choose(page, "Sizes and routes")
+        pick(page, "Comparison", "MEKi vs Vehicle")
+        take(page, "routes")
+        for title, name in [
+            ("What drives what?", "graph"),
+            ("What if?", "what-if"),
+            ("Can I believe it?", "checks"),
+        ]:
+            go_to(page, title)
+            take(page, name)
+    assert not problems, problems
+
+
+if __name__ == "__main__":
+    main()
