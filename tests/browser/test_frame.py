@@ -12,7 +12,7 @@ AWKWARD = [
 ]
 
 
-def test_a_teacher_reaches_graph_and_frequencies_in_a_click_each_and_keeps_them_over_a_reload(
+def test_a_teacher_reaches_graph_and_frequencies_in_a_click_each_and_can_reload(
     visit,
 ):
     page = visit()
