@@ -8,7 +8,7 @@ from gnies_core.errors import DataError
 from gnies_ui.frame import browser_tab, choices, navigation, state
 from gnies_ui.frame.server.registry import Workspace
 from gnies_ui.frame.settings import link_parameters
-from gnies_ui.present.verdict.drawings import BEST_SCORING, SUPPORTED
+from gnies_ui.present.views import BEST_SCORING, SUPPORTED
 
 _SLOWEST_RELOAD = 60.0  # seconds
 _VIEW, _VIEWS = "view", {SUPPORTED: "questions", BEST_SCORING: "paper"}

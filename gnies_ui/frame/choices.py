@@ -9,7 +9,7 @@ import streamlit as st
 from gnies_ui.frame.browser_tab import workspace
 from gnies_ui.frame.parts.binding import bound
 from gnies_ui.frame.server.registry import Workspace
-from gnies_ui.present.verdict.drawings import BEST_SCORING, SUPPORTED
+from gnies_ui.present.views import BEST_SCORING, SUPPORTED
 
 _VIEW = "view"
 

@@ -7,7 +7,7 @@ from typing import NamedTuple, NoReturn
 import streamlit as st
 
 from gnies_ui.frame import browser_tab, choices
-from gnies_ui.present.verdict.drawings import BEST_SCORING, SUPPORTED
+from gnies_ui.present.views import BEST_SCORING, SUPPORTED
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries app.py, pages/ and .streamlit/ inside the package; a checkout has them beside it.

@@ -8,7 +8,7 @@ from gnies_ui.frame.older_method import offer_to_compute_again
 from gnies_ui.frame.parts import theme
 from gnies_ui.frame.settings.sidebar import show_sidebar
 from gnies_ui.present import text
-from gnies_ui.present.verdict.drawings import SUPPORTED
+from gnies_ui.present.views import SUPPORTED
 
 theme.apply()
 view = choices.view() if browser_tab.WORKSPACE in st.session_state else SUPPORTED

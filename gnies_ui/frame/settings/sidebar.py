@@ -15,7 +15,7 @@ from gnies_ui.frame.settings import presets
 from gnies_ui.frame.settings.advanced import show_advanced
 from gnies_ui.frame.settings.knowledge import offer_suggested, show_knowledge
 from gnies_ui.present import text
-from gnies_ui.present.verdict.drawings import BEST_SCORING, SUPPORTED
+from gnies_ui.present.views import BEST_SCORING, SUPPORTED
 
 _VIEWS = {SUPPORTED: "Four questions", BEST_SCORING: "Paper's method"}
 _WITHOUT_RESULTS = ("", "data")  # Start has no name in the address

@@ -18,11 +18,11 @@ from gnies_ui.present.results.drawings import strength_drawing
 from gnies_ui.present.results.phrases import number, percent
 from gnies_ui.present.verdict.claims import has_sign, link_kind, odds_phrase, strength_phrase
 from gnies_ui.present.verdict.sources import Source, sources_of
+from gnies_ui.present.views import BEST_SCORING, SUPPORTED, VIEWS  # noqa: F401
 
 if TYPE_CHECKING:
     from gnies_core.storage import Analysis
 
-SUPPORTED, BEST_SCORING = VIEWS = ("What the data support", "Best-scoring graph")
 FAINTEST = 0.1  # less probable claims are neither drawn nor listed
 MOST_LOADINGS = 8  # more would bury the links
 _LEAST_LOADING = 0.1
