@@ -49,7 +49,7 @@ def test_a_scientist_asks_the_four_questions_saves_reopens_and_reports(visit, sh
     choose(page, "My pathway")
     pathway = {"name": "pathway.txt", "mimeType": "text/plain", "buffer": b"TNFa -> IL-6 -> Myc"}
     page.locator("input[type=file]").set_input_files(pathway)
-    expect(main).to_contain_text("Of the 2 edges in your pathway, the data support 1")
+    expect(main).to_contain_text("Of the 2 arrows in your pathway, the data support 1")
     go_to(page, "What if?")
     expect(graph(page)).to_have_attribute("aria-label", re.compile("Changes: "))
     go_to(page, "Can I believe it?")

@@ -11,13 +11,11 @@ from gnies_ui.present import text
 if TYPE_CHECKING:
     from gnies_ui.present.responses.canvas import Chart
 
-_LARGEST_SCALE = 1.15
-
 
 def show_chart(chart: "Chart", name: str) -> None:
     key = text.file_stem(name)
     with st.container(gap="xxsmall"):
-        st.image(chart.svg, width=round(_LARGEST_SCALE * chart.width), alt=chart.caption)
+        st.image(chart.svg, width=round(chart.width), alt=chart.caption)
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.caption(text.markdown(chart.caption), width="stretch")
             offer_files(lambda: chart.svg, chart.png, key, f"chart {key}")

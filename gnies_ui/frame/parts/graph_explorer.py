@@ -33,6 +33,7 @@ def explore_graph(
     key: str,
     height: int = 440,
     on_click: Callable[[Selection], None] | None = None,
+    with_filters: bool = True,
 ) -> Drawing:
     """As `show_graph`, with tools. Returns the drawing as it is shown.
 
@@ -64,9 +65,10 @@ def explore_graph(
         return bound(f"{key} {field}", getattr(focus, field), change)
 
     with st.container(gap="xxsmall", key=f"{key}-explorer"):
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            _finder(keys, focus, control)
-            _filters(drawing, focus, control, f"{key} filters")
+        if with_filters:
+            with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+                _finder(keys, focus, control)
+                _filters(drawing, focus, control, f"{key} filters")
         found = None if focus.node is None else shown.node_keys().index(focus.node)
         if found is not None:
             height = min(height, _FOUND_HEIGHT)

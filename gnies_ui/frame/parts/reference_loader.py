@@ -33,7 +33,7 @@ def offer(noun: str) -> None:
     if upload is not None and (refusal := st.session_state.get(_REFUSAL)):
         widgets.problem(refusal)
     st.caption(
-        "Write one edge in each row, with the cause first and the effect second. A matrix works "
+        "Write one arrow in each row, with the cause first and the effect second. A matrix works "
         "too: the variables' names on both sides, and 1 where the row causes the column."
     )
 

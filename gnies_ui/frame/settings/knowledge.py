@@ -20,11 +20,12 @@ _VERBS = {"hits": "acts on", "blocks": "blocks"}
 _TREATMENT_FIELDS = {
     "hits": (
         "is known to change",
-        "It changes their amount directly, as a knock-out does. It may act on others too.",
+        "The treatment changes the amount of these variables directly, as a knock-out does.",
     ),
     "blocks": (
         "is known to block",
-        "It stops them from acting on others and leaves their amount, as a kinase inhibitor does.",
+        "The treatment stops these variables from acting on others, without changing their "
+        "amount, as a kinase inhibitor does.",
     ),
 }
 _MOST_SUGGESTED = 4  # that are spelt out

@@ -21,7 +21,7 @@ Places = Mapping[str, tuple[float, float]]  # by `Drawing.node_keys`
 _THINNEST, _THICKEST = 0.6, 1.9  # times the usual width
 _FAINTEST, _DIMMED = 0.2, 0.25
 _LANE = 5.5  # from the middle of a path to each of two opposite arrows
-BADGE_SIZE = 12
+BADGE_SIZE = 14
 ROOM_FOR_SOURCES = 1.5  # their arrows for each variable; more would bury the links
 
 
@@ -73,7 +73,7 @@ def scene_of(drawing: Drawing) -> Scene:
 
 def _badge_on(box: Box, label: str) -> Box:
     width, height = text_width(label, BADGE_SIZE) + 10, BADGE_SIZE + 5
-    x, y = box.x + (box.width + width) / 2 - 12, box.y - box.height / 2 - 3
+    x, y = box.x + (box.width + width) / 2 - 10, box.y - box.height / 2 - 5
     return Box(x, y, width, height, [label], box.style._replace(fill="#FFFFFF", width=1.2))
 
 

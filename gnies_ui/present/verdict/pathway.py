@@ -15,6 +15,7 @@ from gnies_ui.present.pictures.styles import EDGE_STYLES
 from gnies_ui.present.results.phrases import edge_name
 
 SUPPORTED, CONTRADICTED, UNTESTABLE = _VERDICTS = ("supported", "contradicted", "untestable")
+_NAMED = 6
 _IMPROBABLE = 1 - FIRM
 _WEAKEST = 0.2  # SD per SD: a small effect, by the usual convention
 
@@ -25,6 +26,10 @@ class Judged(NamedTuple):
     verdict: str
     reason: str
     through: tuple[str, ...] = ()  # what the pathway has between them, and the data lack
+
+    @property
+    def name(self) -> str:
+        return " → ".join([self.cause, *self.through, self.effect])
 
 
 def judge_pathway(
@@ -46,7 +51,7 @@ def judge_pathway(
     edges += [edge for edge in _through_unmeasured(names, unmeasured) if not pathway[edge[:2]]]
     for i, j, through in edges:
         if assumed[i, j]:
-            verdict = UNTESTABLE, "What you entered as known already decides it."
+            verdict = UNTESTABLE, "You entered this as known, so it was not tested."
         elif pathway[i, j] and pathway[j, i]:
             verdict = _judge_link(support, i, j)
         else:
@@ -75,7 +80,7 @@ def _through_unmeasured(
 def _judge_link(support: Support, i: int, j: int) -> tuple[str, str]:
     if support.link_probability[i, j] >= FIRM:
         return SUPPORTED, "The two are firmly linked. The pathway allows either direction."
-    return UNTESTABLE, "No firm link shows, but a weak one could go unseen."
+    return UNTESTABLE, "The data show no firm link, but a weak one could have been missed."
 
 
 def _judge_arrow(support: Support, i: int, j: int) -> tuple[str, str]:
@@ -83,27 +88,28 @@ def _judge_arrow(support: Support, i: int, j: int) -> tuple[str, str]:
     reach = arrows if support.reach_probability is None else support.reach_probability
     shared = support.shared_cause_probability
     if arrows[i, j] >= FIRM:
-        return SUPPORTED, f"{cause} firmly acts on {effect}."
+        return SUPPORTED, "The data show this direct effect."
     if reach[i, j] >= FIRM:
-        return SUPPORTED, f"Changing {cause} changes {effect}, perhaps by way of other variables."
+        return SUPPORTED, "The data show this effect, which may pass through other variables."
     if reach[i, j] <= _IMPROBABLE:
         if arrows[j, i] >= FIRM:
-            return CONTRADICTED, f"The arrow runs the other way: {effect} acts on {cause}."
+            return CONTRADICTED, "The data show an effect in the opposite direction."
         if shared is not None and shared[i, j] >= FIRM:
-            return CONTRADICTED, "They move together because something unmeasured drives both."
+            return CONTRADICTED, "The two move together because something unmeasured drives both."
         if treatment := _moved_one_alone(support, i, j):
             return CONTRADICTED, f"{treatment} changed {cause}, and {effect} did not follow."
     if support.link_probability[i, j] >= FIRM:
         return UNTESTABLE, "The two are firmly linked, but the data cannot tell which drives which."
     if support.link_probability[i, j] >= LIKELY:
-        return UNTESTABLE, "A link is likelier than not, but it is not firm."
-    return UNTESTABLE, "No link shows, but a weak one could go unseen."
+        return UNTESTABLE, "A link is likely, but not firm."
+    return UNTESTABLE, "The data show no link, but a weak one could have been missed."
 
 
 def _moved_one_alone(support: Support, i: int, j: int) -> str | None:
     """A treatment that changed i, while j stayed too still for even a weak effect of i.
 
-    One that may act on j too does not count, since the two effects could cancel.
+    One that may act on j too does not count, since the two effects could cancel. Nor does any,
+    if j did follow i under another.
     """
     if support.responses is None or support.direct_effects is None or support.units is None:
         return None
@@ -115,6 +121,8 @@ def _moved_one_alone(support: Support, i: int, j: int) -> str | None:
             (support.direct_effects, j),
         )
     )
+    if ((cause["probability"] >= FIRM) & (effect["probability"] >= FIRM)).any():
+        return None
     least = cause[["low", "high"]].abs().min(axis=1) / support.units[i]
     most = effect[["low", "high"]].abs().max(axis=1) / support.units[j]
     telling = (cause["probability"] >= FIRM) & (effect["probability"] <= _IMPROBABLE)
@@ -130,7 +138,7 @@ def _setting(factor: str, level: str) -> str:
 def pathway_sentence(judged: list[Judged], noun: str) -> str:
     found = Counter(edge.verdict for edge in judged)
     return (
-        f"Of the {count(len(judged), 'edge')} in {noun}, the data support "
+        f"Of the {count(len(judged), 'arrow')} in {noun}, the data support "
         f"{found[SUPPORTED] or 'none'} and contradict {found[CONTRADICTED] or 'none'}."
         + f" They cannot test the other {found[UNTESTABLE]}."
         * bool(found[UNTESTABLE])
@@ -143,15 +151,23 @@ def news_sentence(support: Support, judged: list[Judged]) -> str:
     known = {frozenset(edge[:2]) for edge in judged}
     pairs = np.argwhere(np.triu(graph | graph.T)).tolist()
     new = [edge_name(names, graph, i, j) for i, j in pairs if {names[i], names[j]} not in known]
-    return f"It lacks {count(len(new), 'firm link')}: {join(new, 5)}." if new else ""
+    return f"The pathway lacks {count(len(new), 'firm link')}: {join(new, 5)}." if new else ""
+
+
+def grouped_sentences(judged: list[Judged]) -> list[tuple[str, str]]:
+    """A verdict and a sentence for each reason, with the arrows that it applies to."""
+    groups: dict[tuple[str, str], list[str]] = {}
+    for edge in judged:
+        groups.setdefault((edge.verdict, edge.reason), []).append(edge.name)
+    return [
+        (verdict, f"{EDGE_STYLES[verdict].legend.capitalize()}: {join(names, _NAMED)}. {reason}")
+        for (verdict, reason), names in groups.items()
+    ]
 
 
 def pathway_table(judged: list[Judged]) -> pd.DataFrame:
-    rows = [
-        (" → ".join([cause, *through, effect]), EDGE_STYLES[verdict].legend, reason)
-        for cause, effect, verdict, reason, through in judged
-    ]
-    return pd.DataFrame(rows, columns=["Edge", "Verdict", "Why"])
+    rows = [(edge.name, EDGE_STYLES[edge.verdict].legend, edge.reason) for edge in judged]
+    return pd.DataFrame(rows, columns=["Arrow", "Verdict", "Why"])
 
 
 def pathway_drawing(names: list[str], pathway: np.ndarray, judged: list[Judged]) -> Drawing:

@@ -48,7 +48,7 @@ def _treatments(support: Support, dataset: Dataset, j: int) -> list[str]:
         elif through := next((route for route in own if route.kind == "through"), None):
             how = f"through {' → '.join(through.path[:-1])}"
         elif own:
-            how = "by a route that the data leave open"
+            how = "in a way that the data do not show"
         else:
             continue
         ways.setdefault(how, []).append(source.name)

@@ -31,13 +31,12 @@ _found: WeakKeyDictionary[Support, list[Source]] = WeakKeyDictionary()
 
 def sources_of(support: Support, dataset: Dataset) -> list[Source]:
     if support not in _found:
-        sources = {} if support.direct_effects is None else _of_the_design(support, dataset)
-        _add_hits(sources, support)
-        _found[support] = list(sources.values())
+        old = support.direct_effects is None
+        _found[support] = _of_conditions(support) if old else _of_the_design(support, dataset)
     return _found[support]
 
 
-def _of_the_design(support: Support, dataset: Dataset) -> dict[str, Source]:
+def _of_the_design(support: Support, dataset: Dataset) -> list[Source]:
     assert support.direct_effects is not None
     terms, sources = design_terms(dataset, support.control).terms, dict[str, Source]()
     by_name = {(term.factor, term.level): term for term in terms}
@@ -45,31 +44,25 @@ def _of_the_design(support: Support, dataset: Dataset) -> dict[str, Source]:
         if (term := by_name.get(key)) is None:  # type: ignore[arg-type]
             continue
         kind = "covariate" if term.kind == "covariate" else "treatment"
-        source = _named(sources, _name_of(term, terms), kind, len(support.variables))
+        name = _name_of(term, terms)
+        source = sources.setdefault(name, Source(name, kind, *np.zeros((2, len(rows)))))
         source.terms.append((term.factor, term.level))
-        own = rows.set_index("variable").reindex(support.variables).fillna({"probability": 0})
+        own = rows.set_index("variable").loc[support.variables]
         likelier = own["probability"].to_numpy() > source.probability
         source.probability[likelier] = own["probability"][likelier]
         # "More Sex" means nothing, so only what has an amount or is given has a sign.
         if kind == "treatment" or not term.reference:
             source.sign[likelier] = (1 * (own["low"] > 0) - (own["high"] < 0))[likelier]
-    return sources
+    return list(sources.values())
 
 
-def _add_hits(sources: dict[str, Source], support: Support) -> None:
-    """Those that the direct effects lack: changes that are not in the mean."""
-    of_the_design = list(sources.values())
-    for hit in support.hits:
-        j = support.variables.index(hit.variable)
-        own = next((s for s in of_the_design if s.answers_to(hit.condition)), None)
-        if of_the_design and (own is None or hit.kind == "mean"):
-            continue
-        own = own or _named(sources, hit.condition, "treatment", len(support.variables))
-        own.probability[j] = max(own.probability[j], hit.probability)
-
-
-def _named(sources: dict[str, Source], name: str, kind: str, width: int) -> Source:
-    return sources.setdefault(name, Source(name, kind, np.zeros(width), np.zeros(width)))
+def _of_conditions(support: Support) -> list[Source]:
+    """For an analysis that was saved before there were direct effects."""
+    return [
+        Source(name, "treatment", chances, np.zeros(len(chances)))
+        for name, chances in zip(support.conditions, support.target_probability, strict=True)
+        if name != support.conditions[support.control]
+    ]
 
 
 def _name_of(term: Term, terms: list[Term]) -> str:

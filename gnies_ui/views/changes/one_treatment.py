@@ -15,7 +15,8 @@ from gnies_ui.present.responses import plots, sentences, tables
 from gnies_ui.present.verdict.drawings import support_drawing
 from gnies_ui.present.verdict.spreading import route_drawing
 
-_HEIGHT = 430
+_HEIGHT = 510
+_EASY_TO_SURVEY = 20  # nodes
 
 
 def show(changes: Changes, support: Support | None, toolbar: DeltaGenerator) -> None:
@@ -27,16 +28,22 @@ def show(changes: Changes, support: Support | None, toolbar: DeltaGenerator) -> 
     finding = findings[title]
     picture, numbers = st.columns(2)
     with numbers:
-        show_evidence(tables.response_table(changes, routes, finding.term), title, most_rows=10)
-        st.markdown(text.markdown(finding.sentence))
+        if finding.variables:
+            table = tables.response_table(changes, routes, finding.term, firm_only=True)
+            show_evidence(table, title, most_rows=10)
+        else:
+            st.markdown(text.markdown(finding.sentence))
     with numbers if support else picture:
         show_chart(plots.forest_plot(changes, finding.term), title)
+    if finding.variables:
+        numbers.markdown(text.markdown(finding.sentence))
     if support is not None:
         with picture:
             knowledge = state.workspace().settings.knowledge
             whole = in_place(support_drawing(support, knowledge, changes.dataset))
-            explore_graph(route_drawing(whole, support, changes, finding.term), "route", _HEIGHT)
+            lit = route_drawing(whole, support, changes, finding.term)
+            explore_graph(lit, "route", _HEIGHT, with_filters=len(lit.names) > _EASY_TO_SURVEY)
             st.caption(
-                "The edges that stand out are the routes of this treatment. A route is “open” if "
-                "the change is firm and the data cannot tell how it came about."
+                "The highlighted arrows show how the effect spreads. A route is “open” if the "
+                "change is firm and the data cannot tell how it came about."
             )

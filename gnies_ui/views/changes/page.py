@@ -49,7 +49,8 @@ def _support_if_possible() -> Support | None:
         support = state.current_support()
     if refusal := state.support_refusal():
         slot.caption(
-            "These data give no graph, so no routes are shown.", help=text.markdown(refusal)
+            "These data give no graph, so the route of each change is unknown.",
+            help=text.markdown(refusal),
         )
     return support
 

@@ -40,7 +40,7 @@ def _link(support: Support, hedged: bool, i: int, j: int) -> None:
     facts = {
         "Probability of a link": percent(link.probability),
         "Of each explanation": claims.odds_phrase(link),
-        "Strength, in SD per SD": claims.strength_phrase(link),
+        "Strength, in standard deviations": claims.strength_phrase(link),
     }
     st.markdown(text.markdown(claims.link_sentence(link, hedged)))
     source, target = (support.variables.index(name) for name in link[:2])
@@ -60,7 +60,8 @@ def _plot_link(support: Support, source: int, target: int) -> None:
     others = names_of(support.variables, found.removed)
     st.caption(
         text.markdown(
-            f"Each point is one {dataset.row_noun}, measured from the mean of its group"
+            f"Each point is one {dataset.row_noun}. Both axes show its distance from the average "
+            "of its group"
             f"{f', with the effect of {others} taken out' * bool(others)}."
         )
         + " The hidden factor has not been taken out." * (support.hidden_factor is not None)

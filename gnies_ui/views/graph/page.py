@@ -65,7 +65,7 @@ def _show_graph(tab: str, support: Support, verdict: Verdict, toolbar: DeltaGene
 
 def _show_links(support: Support) -> None:
     if (table := link_table(support)).empty:
-        widgets.next_step("No link is at all probable. Try other variables.", "data")
+        widgets.next_step("No pair of variables shows any sign of a link.", "data")
     else:
         show_evidence(table, "links")
         st.caption("Point at a heading for its meaning.")

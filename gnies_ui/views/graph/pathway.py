@@ -10,21 +10,26 @@ from gnies_ui.frame.parts.positions import in_place
 from gnies_ui.present import text
 from gnies_ui.present.verdict import pathway
 
-_HEIGHT = 470
+_HEIGHT, _MOST_LINES = 510, 10
+_ICONS = {
+    pathway.SUPPORTED: ":green[:material/check_circle:]",
+    pathway.CONTRADICTED: ":red[:material/cancel:]",
+    pathway.UNTESTABLE: ":gray[:material/help:]",
+}
 
 
 def show(support: Support) -> None:
     work, loaded = state.workspace(), reference_loader.loaded()
     if work.truth is None:
         st.markdown(
-            "Load the pathway that you expect, from a paper or a database. Each of its edges is "
+            "Load the pathway that you expect, from a paper or a database. Each of its arrows is "
             "then marked as supported, contradicted or not testable with these data."
         )
         reference_loader.offer("pathway")
         return
     unmeasured = loaded.unmeasured if loaded else []
     judged = pathway.judge_pathway(support, work.truth.dag, unmeasured, work.settings.knowledge)
-    picture, panel = st.columns([9, 11])
+    picture, panel = st.columns(2)
     with picture:
         drawing = pathway.pathway_drawing(support.variables, work.truth.dag, judged)
         explore_graph(in_place(drawing), "pathway", _HEIGHT)
@@ -32,6 +37,8 @@ def show(support: Support) -> None:
         noun = "your pathway" if loaded else f"the {work.truth.label}"
         said = pathway.pathway_sentence(judged, noun), pathway.news_sentence(support, judged)
         st.markdown(text.markdown(" ".join(said)))
-        table = pathway.pathway_table(judged)
-        widgets.table(table, "pathway", height=min(290, 29 * len(table) + 37), row_height=29)
+        lines = pathway.grouped_sentences(judged)[:_MOST_LINES]
+        widgets.icon_lines((_ICONS[verdict], sentence) for verdict, sentence in lines)
+        with st.expander("Every arrow, as a table"):
+            widgets.table(pathway.pathway_table(judged), "pathway")
         reference_loader.offer_another("pathway")

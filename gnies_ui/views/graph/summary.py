@@ -10,7 +10,7 @@ from gnies_ui.present.verdict import claims
 from gnies_ui.present.verdict.drawings import MOST_LOADINGS
 from gnies_ui.present.verdict.summary import Verdict
 
-_FIRST_LINKS = 2
+_FIRST_LINKS = 3
 _ARROW, _LINE = ":primary[:material/trending_flat:]", ":primary[:material/horizontal_rule:]"
 _LOOP, _HIDDEN = ":green[:material/cycle:]", ":violet[:material/visibility_off:]"
 _SOURCE, _REACH = ":orange[:material/target:]", ":primary[:material/route:]"
@@ -39,7 +39,8 @@ def show(support: Support, verdict: Verdict) -> None:
     if state.workspace().irreplaceable and dataset.replicates is None and dataset.row_noun == "row":
         st.caption(
             "Each row is taken as independent. If several come from one animal, donor or dish, "
-            "name that column on the Data page, or these results are too sure."
+            "name that column on the Data page, or these results will look more certain than they "
+            "are."
         )
     if notes := [note for note in support.notes if note not in verdict.warnings]:
         with st.expander("How the probabilities were found"):

@@ -71,9 +71,9 @@ def _show_graph(bootstrap: Bootstrap, result: Result) -> None:
         )
         st.markdown(frequencies.stability_sentence(bootstrap, result, percent / 100))
         st.caption(
-            "An arrow came back that often in that direction, and at least twice as often as "
-            "reversed. A line came back only as a link. Without a number, it came back every "
-            "time."
+            "An arrow is drawn if that direction was found at least this often, and twice as often "
+            "as its reverse. A line means that only the link was. An edge with no number was found "
+            "in every resample."
         )
         st.markdown(
             "**A search can be steady and wrong.** A frequency is not the probability that an "

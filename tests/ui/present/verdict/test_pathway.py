@@ -14,7 +14,7 @@ def judged(support, lines, knowledge=None):
 
 
 def verdicts(*arguments):
-    return dict(pathway_table(judged(*arguments))[["Edge", "Verdict"]].to_numpy())
+    return dict(pathway_table(judged(*arguments))[["Arrow", "Verdict"]].to_numpy())
 
 
 def test_each_edge_gets_its_verdict_and_a_missing_link_contradicts_nothing():
