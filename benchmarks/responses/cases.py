@@ -151,6 +151,7 @@ HARDER: dict[str, Callable[..., Case]] = {
     "3 dishes of 200 cells": partial(clustered, 3, 200, 0.4, False),
     "1 dish of 200 cells": partial(clustered, 1, 200, 0.25, False),
     "3 cages of 4 mice": partial(clustered, 3, 4, 0.5, False),
+    "2 runs of 6 mice a group": partial(clustered, 2, 6, 1.0, True),
     "10 paired donors": partial(clustered, 10, 1, 2.0, True),
     "5 drugs, a row a combination": partial(all_combinations, 5, 1),
     "40 treatments, a row each": screen,

@@ -20,6 +20,7 @@ from gnies_core.errors import DataError
 # of the rows: a shift of 0.25 SD is about 10% in a typical cytometry marker.
 DISH_OFFSET = 0.25
 _MOST_FREEDOM = 1e6
+_OWN_SPREAD = 1.5  # degrees of freedom from which a treatment may have a spread of its own
 _SOME = 500  # rows that show how far the variables move together
 _MOST_WORK = 1e11  # multiplications, or about a minute
 
@@ -182,7 +183,7 @@ class Regression:
             finer = noise[s - 1] if s else np.zeros(self.width)
             if s and freedom[:s].max(axis=0).mean() >= freedom[s].mean():
                 ratios = np.divide(own[s], finer, out=np.zeros(self.width), where=finer > 0)
-                ratios, lent[s] = moderated(ratios, lent[s])
+                ratios, lent[s] = moderated(ratios, lent[s], unitless=True)
                 noise[s] = np.where(finer > 0, np.maximum(ratios, 1) * finer, own[s])
             elif measured[s].any():
                 for kind in np.unique(kinds):
@@ -207,7 +208,7 @@ class Regression:
         self.spread, self.spread_freedom = np.ones(squares.shape), np.full(squares.shape, np.inf)
         for s in range(self.strata):
             total = squares[s].sum(axis=0)
-            usable = (freedom[s] >= LEAST_FREEDOM) & (squares[s] > 0)
+            usable = (freedom[s] >= _OWN_SPREAD) & (squares[s] > 0)
             usable &= usable.sum(axis=0) > 1
             pooled = total / np.maximum((freedom[s] * usable).sum(axis=0), LEAST_FREEDOM)
             ratios = squares[s][usable] / (freedom[s] * pooled)[usable]

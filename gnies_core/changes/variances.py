@@ -10,6 +10,9 @@ _LOG_VARIANCES = special.polygamma(1, _PRIOR_FREEDOMS / 2)
 # A variance this far out in a tail is not like the others, and borrows less. A small one gets
 # the benefit of less doubt, because trusting it makes a claim firmer.
 _HIGH_TAIL, _LOW_TAIL = 0.01, 1e-4
+# Before any data: the variance of the logarithm, among variables, of how much more dishes differ
+# than their cells imply; and its SD.
+_RATIOS_DIFFER, _RATIOS_DOUBT = 0.15, 0.4
 LEAST_FREEDOM = 0.5
 
 SHORTEST_RUN = 10  # rows in a condition, from which their order can be judged
@@ -18,7 +21,7 @@ _STRETCHES = 8  # of each condition, whose means show a slow drift
 
 
 def moderated(
-    variances: np.ndarray, freedom: np.ndarray, centre: float | None = None
+    variances: np.ndarray, freedom: np.ndarray, centre: float | None = None, unitless: bool = False
 ) -> tuple[np.ndarray, np.ndarray]:
     """The variances, drawn together as far as they are alike, and their degrees of freedom."""
     usable = (freedom >= LEAST_FREEDOM) & (variances > 0)
@@ -30,8 +33,13 @@ def moderated(
     logs = np.log(variances[usable]) - special.digamma(half) + np.log(half)
     by_chance = special.zeta(2, half).mean()
     spread = logs.var(ddof=1) if centre is None else np.mean((logs - np.log(centre)) ** 2)
-    # Few variances may look alike by luck: allow for half a standard error of their spread.
-    excess = max(spread - by_chance, 0) + by_chance / np.sqrt(2 * (number - 1))
+    doubt = by_chance * np.sqrt(2 / (number - 1))  # the standard error of that spread
+    excess = max(spread - by_chance, 0)
+    if unitless:
+        trust = _RATIOS_DOUBT**2 / (_RATIOS_DOUBT**2 + doubt**2)
+        excess = trust * excess + (1 - trust) * _RATIOS_DIFFER
+    else:
+        excess += doubt / 2  # few variances may look alike by luck
     if excess > _LOG_VARIANCES[-1]:  # as with unrelated units
         return variances, freedom
     prior = float(np.interp(excess, _LOG_VARIANCES, _PRIOR_FREEDOMS))
