@@ -24,6 +24,7 @@ from gnies_core.storage.dataset import decode_dataset
 from gnies_core.storage.encoding import KINDS, SCENARIO_KEYS
 from gnies_core.storage.entry import Entry
 from gnies_core.storage.support import decode_support
+from gnies_core.support.result import Support
 
 
 def decode(
@@ -47,7 +48,7 @@ def decode(
         reading=data["reading"].optional(Entry.mapping),
         scenario=data["simulation"].optional(lambda entry: _scenario(entry, data.get("world"))),
         version=document["version"].text(),
-        support=document.get("support").optional(lambda entry: decode_support(entry, dataset)),
+        support=document.get("support").optional(parts.support),
         positions=document.get("positions").optional(_positions),
     )
 
@@ -192,6 +193,11 @@ class _Parts:
             seed=entry["seed"].whole(),
             failures=failures,
         )
+
+    def support(self, entry: Entry) -> Support:
+        if self.size > MAX_VARIABLES:
+            entry.refuse(f"about at most {MAX_VARIABLES} variables")
+        return decode_support(entry, self.dataset)
 
     def truth(self, entry: Entry) -> Truth:
         return Truth(
