@@ -99,6 +99,7 @@ def test_a_cluster_with_another_version_is_refused(cluster, monkeypatch):
 
 def test_a_lost_scheduler_is_explained(monkeypatch):
     monkeypatch.setattr(parallel, "_CLUSTER_WINDOW", 1)
+    monkeypatch.setattr(parallel, "_CONNECT_SECONDS", 2)  # for which Dask tries to get it back
     with LocalCluster(n_workers=1, processes=False, protocol="tcp://", **LOCAL) as doomed:
         answers = run_tasks(abs, range(10_000), scheduler=doomed.scheduler_address)
         next(answers)
