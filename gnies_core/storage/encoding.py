@@ -39,7 +39,7 @@ _WORLDS_OF_FORMAT_2 = (
 def encode(analysis: Analysis) -> Json:
     """All of an analysis but the measurements and the files' bytes, which are too many for JSON."""
     dataset, scenario = analysis.dataset, analysis.scenario
-    document = {
+    document: Json = {
         "version": analysis.version,
         "title": analysis.title,
         "data": {
@@ -71,7 +71,7 @@ def _oldest_format(document: Json) -> int:
         data["world"] not in (None, *_WORLDS_OF_FORMAT_2),
         document["result"] is None,
         (document["support"] or {}).get("method", 1) > 1,
-        knowledge.get("blocks"),
+        knowledge["blocks"],
         any(isinstance(treatment, str) for treatment, _ in knowledge["hits"]),
     )
     needs_2 = data["replicates"], knowledge["hits"], data["world"]

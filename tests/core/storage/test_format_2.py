@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from gnies_core import DataError, assess, run_checks
+from gnies_core import DataError, run_checks
 from gnies_core.storage import open_analysis, to_bytes
 from tests.core.storage.test_format_1 import leaves
 from tests.keeping import SAMPLES, analysis_of, members_of
@@ -33,15 +33,6 @@ def test_the_sample_opens_whole():
     assert {place: after[place] for place in before} == before
 
 
-def test_support_comes_back_as_it_was_and_needs_no_newer_format():
-    analysis = analysis_of()
-    changes = {"hidden_factor": np.linspace(0, 1, 7), "concerns": {"few rows": "Too few rows."}}
-    support = replace(assess(analysis.dataset), **changes)
-    content = to_bytes(replace(analysis, support=support))
-    assert document_of(content)["format"] == 1
-    np.testing.assert_equal(vars(open_analysis(content).support), vars(support))
-
-
 def test_rows_keep_their_animals_in_any_order():
     analysis = analysis_of()
     labels = list(np.random.default_rng(0).choice(["m1", "Maus ß", "3"], (3, 200)))
@@ -60,7 +51,7 @@ def test_a_probability_out_of_range_is_named():
 def test_every_key_is_documented():
     manual = (Path(__file__).parents[3] / "docs" / "file-format.md").read_text("utf-8")
     documented = set(re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", manual))))
-    for sample in [*SAMPLES.iterdir(), SAMPLE]:
+    for sample in SAMPLES.parent.glob("format_*/*.gnies"):
         document = document_of(sample.read_bytes())
         document["data"]["reading"] = None  # its keys are those of the command line
         keys = {key for place in leaves(document) for key in re.findall(r"[a-z_]+", place)}

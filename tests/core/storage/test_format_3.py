@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from gnies_core import DataError, Knowledge, read_dataset
+from gnies_core import DataError, Knowledge, assess, read_dataset
 from gnies_core.data.dataset import Dataset, Transform
 from gnies_core.data.transforms import transform, transforms_of
 from gnies_core.reading import Choices, Upload, read
@@ -17,10 +17,12 @@ from gnies_core.search.settings import Settings
 from gnies_core.storage import Analysis, open_analysis, to_bytes
 from gnies_core.storage.originals import original_files
 from tests.core.storage.test_damage import edited, places, zipped
+from tests.core.storage.test_format_1 import leaves
 from tests.core.storage.test_format_2 import document_of
 from tests.core.storage.test_saving import assert_same
-from tests.keeping import analysis_of, members_of
+from tests.keeping import SAMPLES, analysis_of, members_of
 
+SAMPLE = SAMPLES.with_name("format_3") / "crossed.gnies"
 VALUES = np.random.default_rng(0).lognormal(size=(6, 3))
 DESIGN = pd.DataFrame(
     {
@@ -64,6 +66,15 @@ def test_every_field_of_a_data_set_comes_back_without_a_fit():
     assert to_bytes(open_analysis(content)) == content
 
 
+def test_support_comes_back_as_it_was():
+    analysis = analysis_of()
+    changes = {"hidden_factor": np.linspace(0, 1, 7), "concerns": {"few rows": "Too few rows."}}
+    support = replace(assess(analysis.dataset), **changes)
+    content = to_bytes(replace(analysis, support=support))
+    assert document_of(content)["format"] == 3
+    assert_same(support, open_analysis(content).support)
+
+
 def test_data_with_gaps_and_more_variables_than_a_graph_takes_come_back():
     rows = np.random.default_rng(0).normal(size=(4, 2000))
     rows[0, 0], rows[:, 1] = np.nan, 1
@@ -73,9 +84,17 @@ def test_data_with_gaps_and_more_variables_than_a_graph_takes_come_back():
     )
 
 
-def test_any_value_anywhere_is_refused_or_saves_again():
+@pytest.mark.parametrize("part", ["data", "support"])
+def test_any_value_anywhere_is_refused_or_saves_again(part):
     whole = to_bytes(UNFITTED)
-    for place in places(document_of(whole)):
+    if part == "support":
+        saved = open_analysis(SAMPLE)
+        support = replace(
+            saved.support, graphs=saved.support.graphs[:1], effects=saved.support.effects[:1]
+        )
+        dataset = replace(saved.dataset, design=None, covariates=())
+        whole = to_bytes(Analysis(dataset, None, support=support))
+    for place in places({part: document_of(whole)[part]}):
         for value in (None, "x", -1, 10**400, [[]], {}):
             with contextlib.suppress(DataError):
                 to_bytes(open_analysis(edited(place, value, whole)))
@@ -115,3 +134,19 @@ def test_the_original_files_read_as_they_did_on_disk_and_name_no_home_folder(tmp
     assert again.conditions == first.conditions
     np.testing.assert_equal(again.samples, first.samples)
     assert tmp_path.name not in repr(files) and "private" not in repr(files)
+
+
+def test_the_sample_opens_whole():
+    saved = open_analysis(SAMPLE)
+    data, support, knowledge = saved.dataset, saved.support, saved.settings.knowledge
+    assert (list(data.design), data.covariates) == (["Genotype", "Treatment", "Sex"], ("Sex",))
+    assert data.transforms == (Transform("log", None, ("TNFa", "IL-6", "CXCL1", "IL-10")),)
+    assert (knowledge.hits, knowledge.blocks) == ((("drug", "TNFa"),), (("KO", "IL-10"),))
+    assert support.method == 2 and saved.result.edges
+    paths = {route.variable: route.path for route in support.routes if route.level == "drug"}
+    assert paths["CXCL1"] == ("TNFa", "IL-6", "CXCL1")
+    assert support.predict({"TNFa": -1}).set_index("variable").at["CXCL1", "change"] < 0
+    again = read([Upload(*file) for file in saved.files], Choices.from_json(saved.reading)).dataset
+    np.testing.assert_allclose(np.vstack(again.samples), np.vstack(data.samples))
+    before, after = (leaves(document_of(file)) for file in (SAMPLE.read_bytes(), to_bytes(saved)))
+    assert before["/format"] == 3 and {place: after[place] for place in before} == before
