@@ -1,3 +1,3 @@
-from gnies_ui.views.checks import show
+from gnies_ui.views.checks.page import show
 
 show()

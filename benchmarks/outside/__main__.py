@@ -5,18 +5,20 @@ python -m benchmarks.outside [COLLECTION ...] [--small] [--each] [--self-test] [
 
 import argparse
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 from sklearn.metrics import average_precision_score, roc_auc_score
 
-import gnies_core
 from benchmarks.outside.cases import LARGE, WITH_CONSENSUS, WITH_GRAPHS, WITH_TARGETS, Case
 from benchmarks.support.baselines import FIRM_Z, ges_arrows, knock_out_z, welch_t
 from benchmarks.support.cases import Claims, between_pairs, pooled
 from benchmarks.timing import print_head, print_row
-from gnies_core import DataError, assess
+from gnies_core import DataError, Support, assess
+from gnies_core.analysis.checks import review_support
 from gnies_core.support.result import FIRM
+from gnies_ui.present.verdict.judgement import judge, outcome_of
 
 _GOOD = 0.8  # the share of a good run's firm arrows that are true
 
@@ -25,20 +27,18 @@ class Run(NamedTuple):
     case: Case
     arrows: Claims
     reach: Claims
-    refusal: str = ""
+    support: Support | None  # None if the data were refused
 
 
 def run(case: Case, seed: int = 0) -> Run:
     """A refusal makes no claim."""
     arrows = reach = np.zeros(case.arrows.shape)
-    refusal = ""
-    try:
+    support = None
+    with suppress(DataError):
         support = assess(case.dataset, seed=seed, knowledge=case.knowledge)
         arrows, reach = support.arrow_probability, support.reach_probability
-    except DataError as error:
-        refusal = str(error)
     claims = between_pairs(arrows, case.arrows), between_pairs(reach, case.truth.reach)
-    return Run(case, *claims, refusal)
+    return Run(case, *claims, support)
 
 
 def _baseline(case: Case) -> Claims:
@@ -54,7 +54,7 @@ def print_arrows(names: list[str], options: argparse.Namespace) -> list[Run]:
     baselines: dict[str, Claims] = {}
 
     def print_runs(title: str, some: list[Run]) -> None:
-        arrows, refused = pooled(r.arrows for r in some), sum(bool(r.refusal) for r in some)
+        arrows, refused = pooled(r.arrows for r in some), sum(r.support is None for r in some)
         plain = pooled(baselines[r.case.name] for r in some).counts if baselines else ""
         reach = pooled(r.reach for r in some).counts
         print_row(title, len(some), refused, arrows.counts, arrows.true.sum(), reach, plain)
@@ -105,24 +105,25 @@ def print_targets(names: Iterable[str], seed: int) -> None:
             print_row(name, treatment, variable, f"{chances[variable]:.2f}", others, rank)
 
 
-def print_self_tests(runs: list[Run], seed: int) -> None:
+def print_self_tests(runs: list[Run]) -> None:
+    """Do the self-test and the judgement tell the runs with true arrows from the others?"""
     print_head("Run", "Skill", "95% interval", "Firm arrows", "Firm reach")
-    groups: dict[str, list[Run]] = {}
+    groups: dict[str, dict[str, list[Run]]] = {"Self-test": {}, "Judgement": {}}
     scored = []
-    for each in (r for r in runs if not r.refusal):
-        case, outcome = each.case, "Cannot tell"
-        test = gnies_core.self_test(case.dataset, seed=seed, knowledge=case.knowledge)
-        if test.skill is not None:
-            outcome = "Interval above 0" if test.low > 0 else "Interval reaches 0"
+    for each in (r for r in runs if r.support is not None):
+        review = review_support(each.case.dataset, each.support, each.case.knowledge)
+        if (test := review.self_test).skill is not None:
             skill = f"{test.skill:.2f}", f"{test.low:.2f} to {test.high:.2f}"
-            print_row(case.name, *skill, each.arrows.counts, each.reach.counts)
+            print_row(each.case.name, *skill, each.arrows.counts, each.reach.counts)
             if not np.isnan(each.arrows.precision):
                 scored.append((test.skill, each.arrows.precision >= _GOOD))
-        groups.setdefault(outcome, []).append(each)
-    print_head("Self-test", "Runs", "Firm arrows", "Firm reach")
-    for outcome, some in groups.items():
-        counts = pooled(r.arrows for r in some).counts, pooled(r.reach for r in some).counts
-        print_row(outcome, len(some), *counts)
+        groups["Self-test"].setdefault(outcome_of(test), []).append(each)
+        groups["Judgement"].setdefault(judge(each.support, review).grade, []).append(each)
+    for title, by_answer in groups.items():
+        print_head(title, "Runs", "Firm arrows", "Firm reach")
+        for answer, some in by_answer.items():
+            counts = pooled(r.arrows for r in some).counts, pooled(r.reach for r in some).counts
+            print_row(answer, len(some), *counts)
     good = [is_good for _, is_good in scored]
     print(f"\nOf {len(scored)} runs with a skill and a firm arrow, {sum(good)} are good.")
     if 0 < sum(good) < len(good):
@@ -151,7 +152,7 @@ def main() -> None:
     if with_targets := [name for name in chosen if name in WITH_TARGETS]:
         print_targets(with_targets, options.seed)
     if options.self_test:
-        print_self_tests(runs, options.seed)
+        print_self_tests(runs)
 
 
 if __name__ == "__main__":

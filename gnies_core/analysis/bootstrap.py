@@ -72,7 +72,7 @@ def failure_note(failures: Sequence[str], runs: int) -> str:
         # The rest of the message is advice, which does not hold for the data as a whole.
         cause = Counter(failures).most_common(1)[0][0].split(". ")[0].rstrip(".")
         return (
-            f"{len(failures)} of {runs} resamples were degenerate and are left out of the "
+            f"{len(failures)} of {runs} resamples could not be fitted and are left out of the "
             f"frequencies; more rows would prevent that. In such a resample: {cause}."
         )
     return (

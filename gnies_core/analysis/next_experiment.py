@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
+from scipy.special import entr
 
 from gnies_core.graph.completion import complete_in_place
 from gnies_core.monitor import Monitor
@@ -27,22 +28,27 @@ class Experiment(NamedTuple):
 
 
 def open_links(support: Support) -> np.ndarray:
-    """Symmetric: links that are likelier than not, and whose direction would not be firm."""
-    arrows, links = support.arrow_probability, support.link_probability
-    return (links >= LIKELY) & (np.maximum(arrows, arrows.T) < FIRM * links)
+    """Symmetric: links that are likelier than not, and whose kind would not be firm."""
+    links = support.link_probability
+    return (links >= LIKELY) & (_kinds(support).max(axis=0) < FIRM * links)
+
+
+def _kinds(support: Support) -> np.ndarray:
+    """The probabilities of an arrow, of the opposite arrow and of a shared cause."""
+    arrows, shared = support.arrow_probability, support.shared_cause_probability
+    return np.array([arrows, arrows.T, np.zeros_like(arrows) if shared is None else shared])
 
 
 def rank_experiments(support: Support, monitor: Monitor | None = None) -> list[Experiment]:
     """The variables with an open link, best first.
 
-    The doubt about a link is the entropy of its direction, times its probability. That comes
-    from the arrow probabilities, which can be less sure than the drawn graphs; those only say
-    which further directions would follow.
+    The doubt about a link is the entropy of its kind, times its probability. The drawn graphs
+    say which further directions would follow.
     """
     monitor, is_open = monitor or Monitor(), open_links(support)
     links = support.link_probability
-    forward = (support.arrow_probability / np.maximum(links, LIKELY)).clip(1e-9, 1 - 1e-9)
-    doubt = is_open * links * -(forward * np.log2(forward) + (1 - forward) * np.log2(1 - forward))
+    kinds = _kinds(support)
+    doubt = is_open * links * entr(kinds / np.maximum(kinds.sum(axis=0), LIKELY)).sum(axis=0)
     known = (links >= LIKELY) & ~is_open
     most = min(_MOST_GRAPHS, max(_MOST_CELLS // links.size, 5))
     dags = support.graphs[:: -(-len(support.graphs) // most)]

@@ -1,44 +1,41 @@
-"""What more data would make firm, if the present estimate were the truth."""
+"""What more data would make firm, if the model behind the probabilities were the truth."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
-import networkx as nx
 import numpy as np
 
 from gnies_core.data.dataset import Dataset
-from gnies_core.data.replicates import replication_of, samples_of
+from gnies_core.data.independence import independent_rows
+from gnies_core.data.nouns import noun_in
+from gnies_core.data.replicates import averaged, replication_of, samples_of
+from gnies_core.data.scales import rescaled, scaling_of
+from gnies_core.data.subsets import design_rows
 from gnies_core.monitor import Monitor
 from gnies_core.search.knowledge import Knowledge
+from gnies_core.simulation.linear_model import Condition, Intervention, LinearModel
 from gnies_core.support.assess import assess
-from gnies_core.support.preparation.moments import Moments, measure
+from gnies_core.support.residuals import residuals_of
 from gnies_core.support.result import LIKELY, Support
 
 MULTIPLES = (1, 2, 5, 10)  # the first shows whether the simulation resembles the data
 _RUNS, _RUNS_IF_WIDE, _WIDE = 5, 2, 30
 _MOST_ROWS = 5000  # per condition; `assess` tempers its evidence, so more would change little
 _MOST_CELLS, _LEAST_ROWS_PER_ANIMAL = 20_000_000, 25
+_LEAST_NOISE = 0.1  # the share of its noise that a variable keeps, whatever it has in common
 
 
 class Forecast(NamedTuple):
     """The arrays count firm claims, and are multiples × runs."""
 
     multiples: Sequence[int]
-    unit: str  # what there would be more of: "row", "animal" or "sample"
+    unit: str  # what there would be more of, such as "row" or "mouse"
     now: int  # of those, over all conditions
     possible: int  # the links in the estimate, and so the most that can be found
     links: np.ndarray
     directions: np.ndarray
     hits: np.ndarray
-
-
-class _World(NamedTuple):
-    """A linear Gaussian model, in SD within conditions. The first axis is the condition."""
-
-    effects: np.ndarray  # [e, i, j] is that of i on j
-    shifts: np.ndarray
-    noise: np.ndarray  # SD
-    loadings: np.ndarray  # of the hidden factor, with no first axis
 
 
 def forecast(
@@ -49,87 +46,103 @@ def forecast(
 ) -> Forecast:
     """Simulate the same experiment at several sizes, and `assess` each.
 
-    Every run draws the open directions anew, and keeps them for all sizes.
+    Every run takes another of the drawn models, and keeps it for all sizes.
     """
-    monitor = monitor or Monitor()
-    moments, design = measure(dataset, monitor), replication_of(dataset)
+    monitor, replication = monitor or Monitor(), replication_of(dataset)
+    if replication.kind == "repeats":
+        dataset = averaged(dataset)
+    noise = _noise_covariance(dataset, support)
+    between = _spread_between_animals(dataset, support) if replication.kind == "cells" else None
     runs = _RUNS if len(support.variables) <= _WIDE else _RUNS_IF_WIDE
     counts = np.zeros((3, len(MULTIPLES), runs), int)
     for run in range(runs):
-        rng = np.random.default_rng([support.seed, run])
-        world = _world(support, moments, likely_dag(support, rng))
+        model = drawn_model(support, run * len(support.effects) // runs, noise)
         for k, multiple in enumerate(MULTIPLES):
             done, total = run * len(MULTIPLES) + k, counts[0].size
             monitor.report(done / total, f"experiment {done + 1} of {total}")
-            data = _experiment(world, dataset, moments, multiple, rng)
+            data = _experiment(model, dataset, multiple, between, support.seed * total + done)
             found = assess(data, support.control, run, knowledge, monitor=monitor.silent())
             counts[:, k, run] = (
                 sum(link.firm for link in found.links),
                 sum(link.firm_direction for link in found.links),
                 sum(hit.firm for hit in found.hits),
             )
-    unit = {"cells": "animal", "repeats": "sample"}.get(design.kind, "row")
-    now = design.rows if unit == "row" else design.samples
+    unit, now = dataset.row_noun, replication.rows
+    if replication.kind in ("cells", "repeats"):
+        noun = None if replication.paired else noun_in(replication.column or "animal")
+        unit, now = noun or "sample", replication.samples
     possible = int(np.triu(support.link_probability >= LIKELY).sum())
     return Forecast(MULTIPLES, unit, now, possible, *counts)
 
 
-def likely_dag(support: Support, rng: np.random.Generator) -> np.ndarray:
-    """The likely links, pointing as in a drawn graph.
+def drawn_model(support: Support, draw: int, noise: np.ndarray) -> LinearModel:
+    """One draw of the effects, in SD, with what is likelier than not of everything else.
 
-    The drawn graph's other links are left out: they are mostly chance, and more rows would
-    seem to confirm them.
+    The draw's other links are left out: they are mostly chance, and more rows would seem to
+    confirm them. ``noise`` is the covariance of the residuals.
     """
-    drawn = nx.DiGraph(support.graphs[rng.integers(len(support.graphs))])
-    lots = rng.random(len(drawn))
-    place = np.argsort(list(nx.lexicographical_topological_sort(drawn, lots.__getitem__)))
-    return (support.link_probability >= LIKELY) & (place[:, None] < place)
-
-
-def _world(support: Support, moments: Moments, dag: np.ndarray) -> _World:
-    size, conditions = len(dag), len(support.conditions)
-    loadings = np.zeros(size) if support.hidden_factor is None else support.hidden_factor
-    weights = np.minimum(moments.freedom, np.median(moments.freedom) + 1)
-    covariance = moments.pooled(weights)
-    explained = loadings @ np.linalg.lstsq(covariance, loadings)[0]
-    covariance -= np.outer(loadings, loadings) * 0.95 / max(explained, 0.95)  # it stays definite
-    effects = np.zeros((size, size))
-    for j, parents in enumerate(map(np.flatnonzero, dag.T)):
-        among = covariance[np.ix_(parents, parents)]
-        effects[parents, j] = np.linalg.solve(among, covariance[parents, j])
-    noise = np.sqrt(covariance.diagonal() - (effects * covariance).sum(axis=0))
-    world = _World(
-        np.tile(effects, (conditions, 1, 1)),
-        np.zeros((conditions, size)),
-        np.tile(noise, (conditions, 1)),
-        loadings,
+    size, variances = len(noise), noise.diagonal()
+    hidden = [] if support.hidden_factor is None else [support.hidden_factor]
+    for i, j in np.argwhere(np.triu(support.shared_cause_probability >= LIKELY)):
+        loadings = np.zeros(size)
+        loadings[[i, j]] = np.sqrt(abs(noise[i, j])) * np.array([1, np.sign(noise[i, j])])
+        variances = np.maximum(variances - loadings**2, _LEAST_NOISE * noise.diagonal())
+        hidden.append(loadings)
+    weights = np.vstack([support.effects[draw] * (support.link_probability >= LIKELY), *hidden])
+    changes: dict[str, list[Intervention]] = {name: [] for name in support.conditions}
+    for hit in (hit for hit in support.hits if hit.probability >= LIKELY):
+        j = support.variables.index(hit.variable)
+        variance = variances[j] * (1 if hit.kind == "mean" else hit.spread_ratio**2)
+        factor = hit.effect_factor if hit.kind == "effects" else 1.0
+        changes[hit.condition].append(Intervention(j, variance, factor, hit.shift))
+    return LinearModel(
+        [*support.variables, *["hidden"] * len(hidden)],
+        np.pad(weights, ((0, 0), (0, len(hidden)))),
+        np.append(variances, np.ones(len(hidden))),
+        tuple(Condition(name, tuple(own)) for name, own in changes.items()),
+        len(hidden),
     )
-    for hit in support.hits:
-        if hit.probability >= LIKELY:
-            e, j = support.conditions.index(hit.condition), support.variables.index(hit.variable)
-            world.shifts[e, j] = hit.shift
-            world.noise[e, j] *= hit.spread_ratio if hit.kind != "mean" else 1
-            world.effects[e, :, j] *= hit.effect_factor if hit.kind == "effects" else 1
-    return world
+
+
+def _noise_covariance(dataset: Dataset, support: Support) -> np.ndarray:
+    noise = np.vstack(residuals_of(support, dataset))
+    return np.cov(noise[np.isfinite(noise).all(axis=1)].T)
+
+
+def _spread_between_animals(dataset: Dataset, support: Support) -> np.ndarray:
+    """Each variable's, in SD within conditions."""
+    scales = scaling_of(dataset).scales
+    scaled = [rescaled(rows, scales) / support.units for rows in dataset.samples]
+    between = independent_rows(replace(dataset, samples=scaled)).between
+    groups = between.dataset.samples if between else scaled
+    squares = sum(len(means) * means.var(axis=0) for means in groups)
+    return np.sqrt(squares / max(sum(map(len, groups)) - len(groups), 1))
 
 
 def _experiment(
-    world: _World, dataset: Dataset, moments: Moments, multiple: int, rng: np.random.Generator
+    model: LinearModel, dataset: Dataset, multiple: int, between: np.ndarray | None, seed: int
 ) -> Dataset:
     """With cells from animals, there are more animals with as many cells each."""
-    size, has_animals = len(world.loadings), bool(len(moments.between))
-    most = min(_MOST_ROWS, _MOST_CELLS // world.shifts.size)
-    groups = samples_of(dataset) if has_animals else []
-    samples, labels = [], []
-    for e, (effects, shifts, noise) in enumerate(zip(*world[:3], strict=True)):
-        rows, offsets = min(int(moments.sizes[e]) * multiple, most), np.zeros(size)
-        if has_animals:
-            animals = len(groups[e].sizes) * multiple
-            cells = min(int(groups[e].sizes.mean()), max(most // animals, _LEAST_ROWS_PER_ANIMAL))
-            rows, between = animals * cells, moments.between[:size, :size]
-            offsets = rng.multivariate_normal(offsets, between, animals).repeat(cells, axis=0)
-            labels.append(np.repeat([f"{e} {k}" for k in range(animals)], cells))
-        own = shifts + noise * rng.normal(size=(rows, size))
-        shared = np.outer(rng.normal(size=rows), world.loadings)
-        samples.append(own @ np.linalg.inv(np.eye(size) - effects) + shared + offsets)
-    return Dataset(dataset.variables, dataset.conditions, samples, replicates=labels or None)
+    most = min(_MOST_ROWS, _MOST_CELLS // (len(model.conditions) * len(model.variables)))
+    sizes = [min(len(rows) * multiple, most) for rows in dataset.samples]
+    animals = [len(group.sizes) * multiple for group in samples_of(dataset)]
+    if between is not None:
+        sizes = [
+            max(size, min(len(rows) * multiple, count * _LEAST_ROWS_PER_ANIMAL))
+            for size, rows, count in zip(sizes, dataset.samples, animals, strict=True)
+        ]
+    samples, labels, rng = model.sample(sizes, seed).samples, [], np.random.default_rng([seed, 1])
+    for e, count in enumerate(animals if between is not None else []):
+        animal = np.arange(sizes[e]) * count // sizes[e]
+        samples[e] += (between * rng.standard_normal((count, samples[e].shape[1])))[animal]
+        labels.append(np.char.mod(f"{e} %d", animal))
+    like = [np.arange(n) * len(rows) // n for n, rows in zip(sizes, dataset.samples, strict=True)]
+    return Dataset(
+        dataset.variables,
+        dataset.conditions,
+        samples,
+        replicates=labels or None,
+        design=design_rows(dataset, like),
+        covariates=dataset.covariates,
+        condition_column=dataset.condition_column,
+    )

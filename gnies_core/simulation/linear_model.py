@@ -1,5 +1,6 @@
 """A linear Gaussian causal model under several conditions, and samples from it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -83,12 +84,15 @@ class LinearModel:
             variances[target], means[target] = variance, mean
         return weights, variances, means
 
-    def sample(self, rows: int, seed: int = 0, standardise: bool = False) -> Dataset:
+    def sample(
+        self, rows: int | Sequence[int], seed: int = 0, standardise: bool = False
+    ) -> Dataset:
         """``rows`` rows per condition. Adding a condition leaves the others' draws as they were."""
         streams = np.random.default_rng(seed).spawn(len(self.conditions))
+        sizes = np.broadcast_to(rows, len(streams)).tolist()
         samples = [
-            self._draw(condition, rows, stream)
-            for condition, stream in zip(self.conditions, streams, strict=True)
+            self._draw(condition, size, stream)
+            for condition, size, stream in zip(self.conditions, sizes, streams, strict=True)
         ]
         dataset = Dataset(self.measured, [c.name for c in self.conditions], samples)
         return standardised(dataset) if standardise else dataset

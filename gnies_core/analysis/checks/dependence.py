@@ -3,12 +3,13 @@
 import numpy as np
 from scipy import special
 
-from gnies_core.analysis.checks.residuals import Residuals
+from gnies_core.analysis.checks.residuals import FitResiduals, Residuals, unit_columns
 from gnies_core.analysis.checks.verdicts import Check, Tests, Topic, judge
 from gnies_core.graph.pdag import causal_order
 from gnies_core.wording import quote
 
 _LEAST_CORRELATION = 0.1
+_LEAST_UNEXPLAINED = 0.2  # `assess` passes over weak links on purpose, up to about 0.15
 
 DEPENDENCE = Topic(
     "dependence",
@@ -19,9 +20,16 @@ DEPENDENCE = Topic(
     "stays, think of what they share, such as cell size or a batch, and measure it.",
     untested="Every pair of variables has an edge, or the conditions have too few rows.",
 )
+UNLINKED_PAIRS = DEPENDENCE._replace(
+    fine="The graph accounts for the correlations between the variables.",
+    problem="A link is missing, or something that you did not measure drives both.",
+    remedy="If you ruled out this link, allow it again. Otherwise think of what the two share, "
+    "such as cell size or a batch, and add it to the data.",
+    untested="Every pair of variables is linked, or there are too few rows for this check.",
+)
 
 
-def check_dependence(residuals: Residuals) -> Check:
+def check_dependence(residuals: FitResiduals) -> Check:
     """Fisher's z, with each condition's own slopes so that changed effects do not count twice."""
     dag, names = residuals.result.dag, residuals.dataset.variables
     position = np.argsort(causal_order(dag))
@@ -45,7 +53,28 @@ def check_dependence(residuals: Residuals) -> Check:
     return judge(DEPENDENCE, residuals, tests, np.arctanh(_LEAST_CORRELATION), describe)
 
 
-def own_mixing(residuals: Residuals, condition: int) -> np.ndarray:
+def check_unlinked_pairs(residuals: Residuals, linked: np.ndarray) -> Check:
+    """Fisher's z of the residuals of all conditions together."""
+    names, (first, second) = residuals.dataset.variables, np.nonzero(np.triu(~linked, 1))
+    weights = np.minimum(residuals.rows.sizes, [len(kept) for kept in residuals.kept]) - 1
+    units = map(unit_columns, residuals.kept)
+    each = np.array([(unit.T @ unit)[first, second] for unit in units])
+    together = (weights @ each / max(weights.sum(), 1)).clip(-0.999999, 0.999999)
+    freedom = weights.sum() - 2.0 - (residuals.dag.sum(axis=0)[[first, second]]).sum(axis=0)
+    z = np.abs(np.arctanh(together)) * np.sqrt(np.where(freedom >= 8, freedom, np.nan))
+    p_values = np.vstack([np.full(each.shape, np.nan), 2 * special.ndtr(-z)])
+
+    def describe(row: int, pair: int, where: str) -> str:
+        return (
+            f"{quote(names[first[pair]])} and {quote(names[second[pair]])} are more closely "
+            f"related than the graph explains (r = {together[pair]:.2f} is left over)."
+        )
+
+    tests = Tests(first, second, np.abs(np.vstack([each, together])), p_values)
+    return judge(UNLINKED_PAIRS, residuals, tests, _LEAST_UNEXPLAINED, describe)
+
+
+def own_mixing(residuals: FitResiduals, condition: int) -> np.ndarray:
     """Rows times this matrix are the residuals from the condition's own slopes."""
     mixing = np.eye(len(residuals.own_fits))
     for j, fit in enumerate(residuals.own_fits):
@@ -53,7 +82,7 @@ def own_mixing(residuals: Residuals, condition: int) -> np.ndarray:
     return mixing
 
 
-def _fisher_z(residuals: Residuals, condition: int) -> np.ndarray:
+def _fisher_z(residuals: FitResiduals, condition: int) -> np.ndarray:
     """[x, y]: of the two residuals, with y's causes held fixed. x must not descend from y."""
     mixing = own_mixing(residuals, condition)
     raw = residuals.result.statistics.covariances[condition]

@@ -1,13 +1,12 @@
 """Is the noise bell-shaped, with no stray values and no sensor at its limit?"""
 
-from collections.abc import Iterator
-
 import numpy as np
 from scipy import special
 
 from gnies_core.analysis.checks.residuals import Residuals, unit_columns
-from gnies_core.analysis.checks.verdicts import LEVEL, Check, Tests, Topic, judge
+from gnies_core.analysis.checks.verdicts import Check, Tests, Topic, judge
 from gnies_core.data.scales import suggest_transform
+from gnies_core.support.preparation.outliers import Fence, find_fences
 from gnies_core.wording import count, listing, quote
 
 _LEAST_BEND = 0.015  # 1 − r² of the normal quantile plot; a skewness of ½ gives about this
@@ -15,7 +14,8 @@ _LEAST_OUTLIER_SHARE = 0.05  # of the noise variance
 _LEAST_PILE = 0.02  # of the rows
 _NEIGHBOURS = 10  # distinct values that a pile is compared with
 _SKEWED = 0.4
-_FAR = 5.0  # standard deviations
+_SPLIT = 1.6  # as of two equal groups 4.5 SD apart; evenly spread settings of a dial have 1.8
+_ROWS_TO_TELL_GROUPS = 100
 _CELLS_PER_BLOCK = 1 << 20
 
 SHAPE = Topic(
@@ -24,21 +24,30 @@ SHAPE = Topic(
     fine="The noise of every variable is close enough to a bell curve.",
     problem="The search assumes a bell curve, so it can report false edges and targets.",
     remedy="Look at the plot. If the rows fall into groups, such as cell types, analyse "
-    "one group at a time. Otherwise trust only the edges that the Evidence page confirms.",
+    "one group at a time. Otherwise trust only the edges that the bootstrap confirms.",
+)
+GROUPS = Topic(
+    "groups",
+    "Hidden groups",
+    fine="No variable falls into separate groups that its causes and the design do not explain.",
+    problem="Variables that differ between such groups look linked even if neither affects the "
+    "other.",
+    remedy="If the groups are cell types, keep one of them with a gate on the Data page. If they "
+    "are sexes, batches or the like, add a column that says which row is which.",
 )
 OUTLIERS = Topic(
     "outliers",
     "Outliers",
-    fine="No stray values weigh on the fit.",
-    problem="A few rows like these can create an edge or a target on their own.",
+    fine="No row is so extreme that it could decide the result on its own.",
+    problem="A few rows like these can create a link or a target on their own.",
     remedy="Look those rows up in your file, and correct or remove any that are errors.",
 )
 _SKEW_FIRST = " If the noise is skewed too, transform the data first: outliers often go with skew."
 SATURATION = Topic(
     "saturation",
-    "Saturation",
-    fine="No variable piles up at its smallest or largest value.",
-    problem="That looks like a detection limit, which hides effects and mimics a change in noise.",
+    "Detection limits",
+    fine="No variable has many rows at its smallest or largest value.",
+    problem="That looks like a detection limit, which can hide real effects and create false ones.",
     remedy="Measure again within the instrument's range, or leave that variable or condition out "
     "on the Data page and see whether the rest of the graph holds.",
 )
@@ -95,52 +104,56 @@ def _advise_transform(residuals: Residuals) -> str | None:
     )
 
 
-def check_outliers(residuals: Residuals) -> Check:
-    """Residuals far from the median, in all rows."""
-    found = np.array([_find_outliers(residuals, e) for e in range(len(residuals.kept))])
-    numbers, shares, worst_rows = found.transpose(1, 0, 2)
-    # The cut-off already allows for the number of values, so any value beyond it is significant.
-    enough_rows = residuals.result.statistics.sizes[:, None] >= 8
-    p_values = np.where(enough_rows, numbers == 0, np.nan)
+def check_groups(residuals: Residuals) -> Check:
+    """Kurtosis less squared skewness is 3 for a bell curve, 1.8 if flat, and 1 for two points."""
+    sizes = np.array([len(kept) for kept in residuals.kept])[:, None]
+    units = [unit_columns(kept) * np.sqrt(len(kept)) for kept in residuals.kept]
+    spans = np.array([np.mean(z**4, axis=0) - np.mean(z**3, axis=0) ** 2 for z in units])
+    testable = (sizes >= _ROWS_TO_TELL_GROUPS) & (spans > 0)
+    # A bell curve's kurtosis varies by 24 / n, and falls short less often than that implies.
+    p_values = np.where(testable, special.ndtr((spans - 3) * np.sqrt(sizes / 24)), np.nan)
 
     def describe(e: int, j: int, where: str) -> str:
-        dataset, worst = residuals.dataset, residuals.row_numbers(e)[int(worst_rows[e, j])]
+        name = quote(residuals.dataset.variables[j])
+        return f"The values of {name} fall into separate groups {where}."
+
+    return judge(GROUPS, residuals, Tests.per_variable(3 - spans, p_values), 3 - _SPLIT, describe)
+
+
+def check_outliers(residuals: Residuals, least_share: float = _LEAST_OUTLIER_SHARE) -> Check:
+    """Residuals beyond the fence by which `assess` leaves rows out, in all rows."""
+    fences = find_fences(residuals.kept)
+    found = np.array([_beyond(fence, residuals, e) for e, fence in enumerate(fences)])
+    numbers, shares, worst_rows = found.transpose(1, 0, 2)
+    # The fence is so far out that any value beyond it is significant.
+    p_values = np.where(residuals.rows.sizes[:, None] >= 8, numbers == 0, np.nan)
+
+    def describe(e: int, j: int, where: str) -> str:
         return (
-            f"{quote(dataset.variables[j])} has outliers {where}: {shares[e, j]:.0%} of its noise "
-            f"in {quote(dataset.conditions[e])} comes from {count(int(numbers[e, j]), 'row')} "
-            f"(the worst is that condition's row {worst + 1:,})."
+            f"{quote(residuals.dataset.variables[j])} has outliers {where}: up to "
+            f"{shares[e, j]:.0%} of its noise comes from {count(int(numbers[e, j]), 'row')}. "
+            f"The farthest is {residuals.name_row(e, int(worst_rows[e, j]))}."
         )
 
-    tests = Tests.per_variable(shares, p_values)
-    check = judge(OUTLIERS, residuals, tests, _LEAST_OUTLIER_SHARE, describe)
+    check = judge(OUTLIERS, residuals, Tests.per_variable(shares, p_values), least_share, describe)
     if residuals.untransformed(finding.variable for finding in check.findings):
         return check._replace(next_step=check.next_step + _SKEW_FIRST)
     return check
 
 
-def _find_outliers(residuals: Residuals, e: int) -> np.ndarray:
+def _beyond(fence: Fence, residuals: Residuals, e: int) -> np.ndarray:
     """Per variable: how many, their share of the sum of squares, and the worst one's row."""
-    kept, sample = residuals.kept[e], residuals.dataset.samples[e]
-    centre = np.median(kept, axis=0)
-    # The 80% quantile resists outliers, and unlike the median also a pile of equal values.
-    spread = np.quantile(np.abs(kept - centre), 0.8, axis=0) / special.ndtri(0.9)
-    tail = LEVEL / (2 * sum(rows.size for rows in residuals.dataset.samples))
-    cut = np.where(spread > 0, spread, np.inf) * max(_FAR, -special.stdtrit(len(kept) / 2, tail))
-    numbers, far, total, worst, worst_rows = np.zeros((5, kept.shape[1]))
-    for start, block in _blocks(sample):
-        squares = (residuals.of_rows(e, block) - centre) ** 2
-        beyond, largest = squares > cut**2, squares.max(axis=0)
+    rows, size = residuals.dataset.samples[e].shape
+    numbers, far, total, worst, worst_rows = np.zeros((5, size))
+    for start in range(0, rows, step := _CELLS_PER_BLOCK // size):
+        squares = (residuals.of_rows(e, slice(start, start + step)) - fence.centre) ** 2
+        beyond, largest = squares > fence.reach**2, squares.max(axis=0)
         numbers += beyond.sum(axis=0)
         far += np.einsum("ij,ij->j", squares, beyond)
         total += squares.sum(axis=0)
-        for j in np.flatnonzero(largest > np.maximum(worst, cut**2)):
+        for j in np.flatnonzero(largest > np.maximum(worst, fence.reach**2)):
             worst[j], worst_rows[j] = largest[j], start + squares[:, j].argmax()
     return np.array([numbers, far / np.where(total > 0, total, np.inf), worst_rows])
-
-
-def _blocks(sample: np.ndarray) -> Iterator[tuple[int, np.ndarray]]:
-    step = _CELLS_PER_BLOCK // sample.shape[1]
-    return ((start, sample[start : start + step]) for start in range(0, len(sample), step))
 
 
 def check_saturation(residuals: Residuals) -> Check:
@@ -153,8 +166,8 @@ def check_saturation(residuals: Residuals) -> Check:
 
     def describe(e: int, j: int, where: str) -> str:
         return (
-            f"{quote(residuals.dataset.variables[j])} piles up at the end of its range {where}: "
-            f"up to {shares[e, j]:.0%} of the rows are exactly {limits[e, j]:g}."
+            f"{quote(residuals.dataset.variables[j])} has many rows at the very end of its range "
+            f"{where}: up to {shares[e, j]:.0%} of the rows are exactly {limits[e, j]:g}."
         )
 
     return judge(SATURATION, residuals, Tests.per_variable(shares, p_values), _LEAST_PILE, describe)

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import special
 
-from gnies_core.analysis.checks.residuals import Residuals, invert
+from gnies_core.analysis.checks.residuals import FitResiduals, invert
 from gnies_core.analysis.checks.verdicts import Check, Tests, Topic, judge
 from gnies_core.wording import quote
 
@@ -37,7 +37,7 @@ MEANS = Topic(
 )
 
 
-def check_effects(residuals: Residuals) -> Check:
+def check_effects(residuals: FitResiduals) -> Check:
     """A Wald test of each condition's slopes against the control's."""
     names = residuals.dataset.variables
     found = np.array([_compare_effects(residuals, j) for j in range(len(names))])
@@ -64,7 +64,7 @@ def check_effects(residuals: Residuals) -> Check:
     return noted._replace(status="note") if noted.findings else check
 
 
-def _compare_effects(residuals: Residuals, j: int) -> np.ndarray:
+def _compare_effects(residuals: FitResiduals, j: int) -> np.ndarray:
     """Per condition, the misfit and its p-value."""
     fit, control = residuals.own_fits[j], residuals.control
     if not len(fit.parents):
@@ -80,7 +80,7 @@ def _compare_effects(residuals: Residuals, j: int) -> np.ndarray:
     return np.array([large * misfit / fit.noise_variances, p_values])
 
 
-def check_means(residuals: Residuals) -> Check:
+def check_means(residuals: FitResiduals) -> Check:
     """Welch's test of each noise mean against the control's."""
     result, control = residuals.result, residuals.control
     shifts, errors = noise_shifts(residuals)
@@ -102,7 +102,7 @@ def check_means(residuals: Residuals) -> Check:
     return judge(topic, residuals, Tests.per_variable(unused, p_values), _LEAST_SHIFT, describe)
 
 
-def noise_shifts(residuals: Residuals) -> tuple[np.ndarray, np.ndarray]:
+def noise_shifts(residuals: FitResiduals) -> tuple[np.ndarray, np.ndarray]:
     """Noise means less the control's, and their standard errors (conditions × variables).
 
     Both are in standard deviations of the noise in the two conditions compared.

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from gnies_core.analysis.checks.invariance import NEEDS_CONDITIONS
-from gnies_core.analysis.checks.residuals import Residuals, unit_columns
+from gnies_core.analysis.checks.residuals import FitResiduals, unit_columns
 from gnies_core.analysis.checks.verdicts import ALONE, LEVEL, Check, Finding, Topic, conclude
 from gnies_core.graph.completion import complete_for_conditions
 from gnies_core.wording import join, listing, quote
@@ -38,7 +38,7 @@ class Ratios(NamedTuple):
     high: np.ndarray
 
 
-def ratio_intervals(residuals: Residuals) -> Ratios:
+def ratio_intervals(residuals: FitResiduals) -> Ratios:
     """F intervals that take the graph as given, widened where the noise has heavy tails."""
     freedom, control, tail = _freedom(residuals), residuals.control, (1 - CONFIDENCE) / 2
     estimates = residuals.variances / residuals.variances[control]
@@ -48,14 +48,14 @@ def ratio_intervals(residuals: Residuals) -> Ratios:
     return Ratios(estimates, low, high)
 
 
-def _freedom(residuals: Residuals) -> np.ndarray:
+def _freedom(residuals: FitResiduals) -> np.ndarray:
     """Of the chi-square that varies as much as each residual variance does."""
     sizes = residuals.result.statistics.sizes[:, None]
     kurtosis = [len(kept) * ((unit_columns(kept) ** 2) ** 2).sum(axis=0) for kept in residuals.kept]
     return 2 * (sizes - 1) / (np.maximum(kurtosis, 3) - 1)
 
 
-def check_same_factor(residuals: Residuals) -> Check:
+def check_same_factor(residuals: FitResiduals) -> Check:
     result, control = residuals.result, residuals.control
     if len(result.conditions) == 1:
         return conclude(SAME_FACTOR, residuals, "untested")
@@ -94,7 +94,7 @@ def _is_one_factor(logs: np.ndarray, errors: np.ndarray) -> bool:
 
 
 def _arrows_in_doubt(
-    residuals: Residuals, changed: np.ndarray, groups: dict[int, np.ndarray]
+    residuals: FitResiduals, changed: np.ndarray, groups: dict[int, np.ndarray]
 ) -> list[tuple[int, int]]:
     """Those lost when each group counts as one intervention, as for Yang et al. (2018)."""
     result = residuals.result
@@ -108,7 +108,7 @@ def _arrows_in_doubt(
 
 
 def _describe(
-    residuals: Residuals, e: int, group: np.ndarray, factor: float, arrows: list[tuple[int, int]]
+    residuals: FitResiduals, e: int, group: np.ndarray, factor: float, arrows: list[tuple[int, int]]
 ) -> Finding:
     names = residuals.dataset.variables
     who = "every variable" if len(group) == len(names) else listing((names[j] for j in group), 4)

@@ -1,5 +1,6 @@
-"""What a fitted graph leaves unexplained."""
+"""What a model leaves unexplained."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,6 +12,7 @@ from gnies_core.data.dataset import Dataset
 from gnies_core.data.independence import Rows
 from gnies_core.data.transforms import transforms_of
 from gnies_core.search.result import Result
+from gnies_core.wording import quote
 
 # Beyond these, more rows only make differences significant that are too small to warn about.
 _MOST_ROWS, _FEWEST_ROWS, _CELL_BUDGET = 5000, 500, 5_000_000
@@ -28,11 +30,21 @@ class OwnFit(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Residuals:
+class Residuals(ABC):
+    """What the checks and plots that serve both models need to know."""
+
     measured: Dataset
-    rows: Rows  # what the fit made of the measured data
-    result: Result
-    control: int = 0
+    rows: Rows  # what the model made of the measured data
+    control: int
+
+    @property
+    @abstractmethod
+    def dag(self) -> np.ndarray:
+        """``[i, j]``: i is taken as a cause of j."""
+
+    @abstractmethod
+    def of_rows(self, condition: int, rows: np.ndarray | slice) -> np.ndarray:
+        """The residuals of the rows at these positions, around their condition's mean."""
 
     @property
     def dataset(self) -> Dataset:
@@ -43,24 +55,20 @@ class Residuals:
         origins = self.rows.origins
         return origins[condition] if origins else np.arange(len(self.dataset.samples[condition]))
 
+    def name_row(self, condition: int, row: int) -> str:
+        number = self.row_numbers(condition)[row] + 1
+        return f"row {number:,} of {quote(self.dataset.conditions[condition])}"
+
     def readings(self, condition: int) -> np.ndarray:
         """The kept rows as the instrument gave them, before any offset was removed."""
         kept = self.row_numbers(condition)[self.kept_rows[condition]]
         return self.measured.samples[condition][kept]
 
     def untransformed(self, variables: Iterable[int]) -> list[str]:
-        """The names of those that are still as measured, each once."""
+        """The names of those that another scale might help, each once."""
         done = transforms_of(self.measured)
         names = dict.fromkeys(self.measured.variables[j] for j in variables)
         return [name for name in names if name not in done]
-
-    @property
-    def mean_freedom(self) -> np.ndarray:
-        """Per condition, the degrees of freedom for comparing its mean with the control's."""
-        sizes, between = self.result.statistics.sizes, self.rows.between
-        if between is not None:
-            return np.full(len(sizes), (between.sizes - 1).sum())
-        return np.minimum(sizes, sizes[self.control]) - 1
 
     @cached_property
     def kept_rows(self) -> list[np.ndarray]:
@@ -74,15 +82,33 @@ class Residuals:
         """The kept rows of the data."""
         return self.dataset.samples[condition][self.kept_rows[condition]]
 
-    def of_rows(self, condition: int, rows: np.ndarray) -> np.ndarray:
-        """The residuals of any rows of a condition, around that condition's mean."""
-        centred = rows - self.result.statistics.means[condition]
-        return centred - centred @ self.result.parameters.coefficients[condition]
-
     @cached_property
     def kept(self) -> list[np.ndarray]:
         """Per condition, the residuals of the kept rows (rows × variables)."""
-        return [self.of_rows(e, self.values(e)) for e in range(len(self.kept_rows))]
+        return [self.of_rows(e, rows) for e, rows in enumerate(self.kept_rows)]
+
+
+@dataclass(frozen=True, eq=False)
+class FitResiduals(Residuals):
+    """Of the best-scoring graph."""
+
+    result: Result
+
+    @property
+    def dag(self) -> np.ndarray:
+        return self.result.dag
+
+    def of_rows(self, condition: int, rows: np.ndarray | slice) -> np.ndarray:
+        centred = self.dataset.samples[condition][rows] - self.result.statistics.means[condition]
+        return centred - centred @ self.result.parameters.coefficients[condition]
+
+    @property
+    def mean_freedom(self) -> np.ndarray:
+        """Per condition, the degrees of freedom for comparing its mean with the control's."""
+        sizes, between = self.result.statistics.sizes, self.rows.between
+        if between is not None:
+            return np.full(len(sizes), (between.sizes - 1).sum())
+        return np.minimum(sizes, sizes[self.control]) - 1
 
     @cached_property
     def variances(self) -> np.ndarray:

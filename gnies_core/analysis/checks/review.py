@@ -1,6 +1,6 @@
-"""All checks of one fit."""
+"""All checks of the best-scoring graph."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, Literal, NamedTuple
 
@@ -9,7 +9,7 @@ from gnies_core.analysis.checks.dependence import check_dependence
 from gnies_core.analysis.checks.distribution import check_outliers, check_saturation, check_shape
 from gnies_core.analysis.checks.invariance import EFFECTS, check_effects, check_means
 from gnies_core.analysis.checks.ratios import Ratios, check_same_factor, ratio_intervals
-from gnies_core.analysis.checks.residuals import Residuals
+from gnies_core.analysis.checks.residuals import FitResiduals
 from gnies_core.analysis.checks.trends import check_drift, check_linearity
 from gnies_core.analysis.checks.verdicts import Check, conclude
 from gnies_core.arguments import condition_position
@@ -40,7 +40,7 @@ _GRAPH_CHECKS = (check_effects, check_means, check_dependence, check_same_factor
 class Review(NamedTuple):
     checks: dict[str, Check]  # by key, in the order in which to act on them
     ratios: Ratios
-    residuals: Residuals
+    residuals: FitResiduals
     better_graph: Result | None = None  # scores higher, and passes a check that this graph fails
 
     @property
@@ -97,8 +97,8 @@ def run_checks(
     if rows.sizes.tolist() != fitted or len(dataset.variables) != len(result.variables):
         raise DataError("The result was fitted to other data. Pass the data that `fit` was given.")
     control = condition_position(control, dataset.conditions)
-    residuals = Residuals(dataset, rows, result, control)
-    checks = {}
+    residuals = FitResiduals(dataset, rows, control, result)
+    checks: dict[Callable[[FitResiduals], Check], Check] = {}
     for done, run in enumerate(_CHECKS):
         monitor.report(done / (len(_CHECKS) + 1), f"Check {done + 1} of {len(_CHECKS)}")
         checks[run] = run(residuals)
@@ -115,7 +115,9 @@ def run_checks(
                 better_graph = advice.better_graph
                 checks[run] = _blame_search(checks[run], better_graph)
         if checks[check_effects].status == "warning":
-            checks[check_effects] = _locate_effects(checks[check_effects], advice.better_model)
+            checks[check_effects] = _locate_effects(
+                checks[check_effects], residuals, advice.better_model
+            )
     by_key = {check.key: check for check in checks.values()}
     return Review(by_key, ratio_intervals(residuals), residuals, better_graph)
 
@@ -129,7 +131,7 @@ def _blame_search(check: Check, better: Result) -> Check:
     )
 
 
-def _locate_effects(check: Check, flexible: Result | None) -> Check:
+def _locate_effects(check: Check, residuals: FitResiduals, flexible: Result | None) -> Check:
     """Changed effects turn arrows round, so the fitted graph often blames the wrong variable.
 
     The flexible model's graph does not have that bias.
@@ -139,7 +141,7 @@ def _locate_effects(check: Check, flexible: Result | None) -> Check:
             next_step="The change is too small for the flexible model to take up. Lower the "
             "penalty with that model (the “Thorough” preset), and see which edges stay."
         )
-    residuals = replace(check.residuals, result=flexible)
+    residuals = replace(residuals, result=flexible)
     located = check_effects(residuals)
     if not located.findings:
         return check._replace(

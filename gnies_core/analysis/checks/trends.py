@@ -4,24 +4,28 @@ import numpy as np
 from scipy import special
 
 from gnies_core.analysis.checks.residuals import Residuals, unit_columns
-from gnies_core.analysis.checks.verdicts import ALONE, Check, Tests, Topic, judge
+from gnies_core.analysis.checks.verdicts import Check, Tests, Topic, conclude, judge
+from gnies_core.support.model.records import CURVE_TERMS
+from gnies_core.support.preparation.curves import find_curves
 from gnies_core.wording import listing, quote
 
 _LEAST_CURVE = 0.02  # share of the residual variance that the curve explains
+_ROWS_TO_TELL_CURVES = 100  # with fewer, `find_curves` looks for none
 _LEAST_DRIFT = 0.03
 _DRIFT_DEGREE = 4
 
 LINEARITY = Topic(
     "linearity",
     "Curved effects",
-    fine="Straight lines describe the effects well.",
-    problem="The search patches a curve with extra edges, and can turn arrows round.",
-    remedy="Read the edges at these variables as links of unknown direction.",
-    untested="The graph has no edges, or the conditions have too few rows for this check.",
+    fine="No relation is more curved than the model allows for.",
+    problem="A model that misses a curve makes up for it with extra links, and can turn arrows "
+    "round.",
+    remedy="Read the arrows at these variables as links of unknown direction.",
+    untested="This check needs a link in the graph, and at least 100 rows.",
 )
 DRIFT = Topic(
     "drift",
-    "Drift along the rows",
+    "Drift",
     fine="Early and late rows look alike.",
     problem="Variables that drift together look linked when they are not.",
     remedy="If your file is sorted by a measurement, ignore this. Otherwise look for warm-up, "
@@ -31,32 +35,39 @@ DRIFT = Topic(
 
 
 def check_linearity(residuals: Residuals) -> Check:
-    """A square and a cube of each cause, and of their combined effect to catch products."""
-    dag, names = residuals.result.dag, residuals.dataset.variables
-    causes, effects = np.nonzero(dag)
-    combined = np.flatnonzero(dag.sum(axis=0) > 1)
-    variables = np.concatenate([effects, combined])
-    others = np.concatenate([causes, np.full(len(combined), ALONE)])
-    shares = []
-    for e, kept in enumerate(residuals.kept):
-        values, noise = residuals.values(e), unit_columns(kept)[:, variables]
-        along = np.hstack([values[:, causes], (values - kept)[:, combined]])
-        shares.append(sum(_dot(bend, noise) ** 2 for bend in _bends(along)))
-    tests = Tests(variables, others, *_with_pooled(np.array(shares), residuals, terms=2))
+    """Of the edges that bend by the measure of `assess`: is the bend still in the residuals?"""
+    names, values = (
+        residuals.dataset.variables,
+        list(map(residuals.values, range(len(residuals.kept)))),
+    )
+    causes, effects = np.nonzero(residuals.dag)
+    if not len(causes) or sum(map(len, values)) < _ROWS_TO_TELL_CURVES:
+        return conclude(LINEARITY, residuals, "untested")
+    curves = find_curves(values)
+    bent = curves.possible[effects, causes]
+    place = np.searchsorted(curves.causes, causes[bent])
+    shares = np.zeros((len(values), len(causes)))
+    for e, (rows, kept) in enumerate(zip(values, residuals.kept, strict=True)):
+        terms = curves.enlarged(rows)[:, len(names) :].reshape(len(rows), -1, CURVE_TERMS)
+        bends = _without_line(terms[:, place], rows[:, causes[bent]])
+        shares[e, bent] = sum(
+            _dot(bend, unit_columns(kept[:, effects[bent]])) ** 2 for bend in bends
+        )
+    tests = Tests(effects, causes, *_with_pooled(shares, residuals, CURVE_TERMS))
 
-    def describe(row: int, column: int, where: str) -> str:
-        cause = "its causes together" if others[column] == ALONE else quote(names[others[column]])
+    def describe(row: int, edge: int, where: str) -> str:
         return (
-            f"{quote(names[variables[column]])} follows a curve in {cause} {where}: the curve "
-            f"explains {tests.sizes[row, column]:.0%} of what the straight line leaves."
+            f"{quote(names[effects[edge]])} follows {quote(names[causes[edge]])} along a curve "
+            f"{where}. The curve accounts for {tests.sizes[row, edge]:.0%} of what the model "
+            "leaves unexplained."
         )
 
     check = judge(LINEARITY, residuals, tests, _LEAST_CURVE, describe)
-    curved = (j for found in check.findings for j in (found.variable, found.other) if j != ALONE)
+    curved = (j for found in check.findings for j in (found.variable, found.other))
     if raw := residuals.untransformed(curved):
         return check._replace(
             next_step=f"Try a log or arcsinh transform of {listing(raw, 3)} on the Data page. If "
-            "the curve stays, read the edges at these variables as links of unknown direction."
+            "the curve stays, read the arrows at these variables as links of unknown direction."
         )
     return check
 
@@ -72,19 +83,18 @@ def check_drift(residuals: Residuals) -> Check:
 
     def describe(row: int, j: int, where: str) -> str:
         return (
-            f"{quote(residuals.dataset.variables[j])} drifts {where}: the row number explains "
-            f"{tests.sizes[row, j]:.0%} of its noise."
+            f"{quote(residuals.dataset.variables[j])} drifts {where}. The order of the rows "
+            f"accounts for {tests.sizes[row, j]:.0%} of what the model leaves unexplained."
         )
 
     return judge(DRIFT, residuals, tests, _LEAST_DRIFT, describe)
 
 
-def _bends(columns: np.ndarray) -> list[np.ndarray]:
-    """Orthonormal squares and cubes, with the straight line taken out."""
-    basis = [unit_columns(columns)]
-    z = np.clip(basis[0] * np.sqrt(len(columns)), -3, 3)  # so that no single row makes a curve
-    for power in (z * z, z * z * z):
-        bend = unit_columns(power)
+def _without_line(terms: np.ndarray, causes: np.ndarray) -> list[np.ndarray]:
+    """The ``terms`` (rows × causes × terms), made orthonormal to each other and to their cause."""
+    basis = [unit_columns(causes)]
+    for term in np.moveaxis(terms, 2, 0):
+        bend = unit_columns(term)
         for earlier in basis:
             bend -= earlier * _dot(earlier, bend)
         # A cause with two or three values leaves only rounding error here.
@@ -109,6 +119,6 @@ def _with_pooled(
     freedom = np.append(freedom, total)[:, None]
     # The residuals of one donor mirror each other across conditions, so together they count less.
     worth = np.ones(freedom.shape)
-    worth[-1] = min(1, (residuals.result.statistics.sizes - 1).sum() / (rows - 1).sum())
+    worth[-1] = min(1, (residuals.rows.sizes - 1).sum() / (rows - 1).sum())
     p_values = special.betaincc(worth * spent / 2, worth * (freedom - spent) / 2, shares)
     return (shares - spent / freedom) / (1 - spent / freedom), p_values

@@ -59,7 +59,7 @@ class Topic(NamedTuple):
     fine: str
     problem: str
     remedy: str
-    untested: str = "The conditions have too few rows for this check."
+    untested: str = "There are too few rows for this check."
 
 
 Describe = Callable[[int, int, str], str]  # (row of the tests, their column, "in condition 'a'")
@@ -79,7 +79,7 @@ def judge(
     def finding(column: int, rows: np.ndarray) -> Finding:
         own = [row for row in rows if row < len(conditions)]
         row = max(own or rows, key=lambda r: sizes[r, column])
-        shown = row if own else sizes[:-1, column].argmax()
+        shown = row if own else tests.sizes[:-1, column].argmax()
         sentence = describe(row, column, _where([conditions[e] for e in own], conditions))
         return Finding(
             int(tests.variables[column]), int(tests.others[column]), int(shown), sentence
@@ -100,7 +100,7 @@ def conclude(
 ) -> Check:
     if not findings:
         verdict = topic.fine if status == "ok" else topic.untested
-        step = "Nothing to do." if status == "ok" else "Do not count this as a pass."
+        step = "There is nothing to do." if status == "ok" else "Do not count this as a pass."
         return Check(topic.key, topic.title, status, verdict, step, (), None, residuals)
     more = f" There {_more(len(findings) - 1)}." if len(findings) > 1 else ""
     verdict = f"{findings[0].sentence}{more} {topic.problem}"

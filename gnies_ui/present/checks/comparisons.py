@@ -8,14 +8,14 @@ from scipy.special import stdtrit
 
 from gnies_core.analysis.checks.invariance import noise_shifts
 from gnies_core.analysis.checks.ratios import ratio_intervals
-from gnies_core.analysis.checks.residuals import Residuals
+from gnies_core.analysis.checks.residuals import FitResiduals
 from gnies_ui.present import palette, text
 from gnies_ui.present.results.maps import named_axis
 
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x")
 
 
-def slopes(residuals: Residuals, j: int) -> go.Figure:
+def slopes(residuals: FitResiduals, j: int) -> go.Figure:
     names, fit = residuals.dataset.variables, residuals.own_fits[j]
     usable = np.flatnonzero(np.isfinite(fit.freedom))
     figure = go.Figure()
@@ -29,7 +29,7 @@ def slopes(residuals: Residuals, j: int) -> go.Figure:
     return _titled(figure, title, residuals.dataset.conditions, "Effect", level=0)
 
 
-def shifts(residuals: Residuals, j: int) -> go.Figure:
+def shifts(residuals: FitResiduals, j: int) -> go.Figure:
     moved, errors = (values[:, j] for values in noise_shifts(residuals))
     margin = stdtrit(residuals.mean_freedom, 0.975) * errors
     margin[residuals.control] = 0
@@ -38,7 +38,7 @@ def shifts(residuals: Residuals, j: int) -> go.Figure:
     return _titled(figure, title, residuals.dataset.conditions, "Shift (SD)", level=0)
 
 
-def ratios(residuals: Residuals, e: int) -> go.Figure:
+def ratios(residuals: FitResiduals, e: int) -> go.Figure:
     estimates, low, high = (values[e] for values in ratio_intervals(residuals))
     is_target = np.isin(np.arange(len(estimates)), list(residuals.result.targets))
     figure = go.Figure()

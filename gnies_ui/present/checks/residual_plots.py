@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 
 from gnies_core.analysis.checks.dependence import own_mixing
 from gnies_core.analysis.checks.distribution import normal_scores
-from gnies_core.analysis.checks.residuals import Residuals
+from gnies_core.analysis.checks.residuals import FitResiduals, Residuals
 from gnies_core.analysis.checks.verdicts import ALONE
 from gnies_ui.present import palette, text
 
@@ -23,15 +23,13 @@ def quantiles(residuals: Residuals, j: int, e: int) -> go.Figure:
 
 def along_rows(residuals: Residuals, j: int, e: int) -> go.Figure:
     """Of all rows, since an outlier may not be among those kept."""
-    sample = residuals.dataset.samples[e]
-    noise = sample[:, j] - sample @ residuals.result.parameters.coefficients[e][:, j]
-    figure = _with_average(residuals.row_numbers(e) + 1, noise - noise.mean())
-    return _titled(figure, residuals, j, e, "Row within the condition")
+    figure = _with_average(residuals.row_numbers(e) + 1, residuals.of_rows(e, slice(None))[:, j])
+    return _titled(figure, residuals, j, e, "Row")
 
 
 def against_cause(residuals: Residuals, j: int, e: int, cause: int = ALONE) -> go.Figure:
     """By default against all causes together, or along the rows for a variable with none."""
-    if not residuals.result.dag[:, j].any():
+    if not residuals.dag[:, j].any():
         return along_rows(residuals, j, e)
     values, noise = residuals.values(e), residuals.kept[e][:, j]
     if cause == ALONE:
@@ -42,15 +40,25 @@ def against_cause(residuals: Residuals, j: int, e: int, cause: int = ALONE) -> g
 
 
 def against_residual(residuals: Residuals, j: int, e: int, other: int) -> go.Figure:
-    noise = residuals.values(e) @ own_mixing(residuals, e)[:, [other, j]]
+    noise = residuals.kept[e][:, [other, j]]
+    if isinstance(residuals, FitResiduals):
+        noise = residuals.values(e) @ own_mixing(residuals, e)[:, [other, j]]
     figure = _with_average(*(noise - noise.mean(axis=0)).T)
     return _titled(figure, residuals, j, e, f"Residual of {residuals.dataset.variables[other]}")
 
 
 def histogram(residuals: Residuals, j: int, e: int) -> go.Figure:
-    counts, edges = np.histogram(residuals.readings(e)[:, j], bins=60)
+    return _titled(_bars(residuals.readings(e)[:, j]), residuals, j, e, "Measured value", "Rows")
+
+
+def residual_histogram(residuals: Residuals, j: int, e: int) -> go.Figure:
+    return _titled(_bars(residuals.kept[e][:, j]), residuals, j, e, "Residual", "Rows")
+
+
+def _bars(values: np.ndarray) -> go.Figure:
+    counts, edges = np.histogram(values, bins=int(np.clip(len(values) // 8, 12, 60)))
     figure = go.Figure(go.Bar(x=(edges[1:] + edges[:-1]) / 2, y=counts, marker_color=palette.BLUE))
-    return _titled(figure, residuals, j, e, "Measured value", "Rows").update_layout(bargap=0.05)
+    return figure.update_layout(bargap=0.05)
 
 
 def _cloud(x: np.ndarray, y: np.ndarray) -> go.Figure:

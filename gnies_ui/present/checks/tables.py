@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from gnies_core.analysis.checks import Review
+from gnies_core.analysis.checks import Review, SupportReview
 
 STATUS_WORDS = {"warning": "Warning", "note": "Note", "ok": "Passed", "untested": "Not checked"}
 
 
-def verdict_table(review: Review) -> pd.DataFrame:
+def verdict_table(review: Review | SupportReview) -> pd.DataFrame:
     """A row for each finding, or for the check where it has none."""
     rows = [
         (check.title, STATUS_WORDS[check.status], sentence, check.next_step)

@@ -6,29 +6,32 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from gnies_core.data.nouns import counted
 from gnies_core.support.result import Support
 from gnies_core.wording import count
 from gnies_ui.present import palette
 from gnies_ui.present.verdict.claims import firm_hits
-from gnies_ui.present.verdict.model_fit import is_mixture
-from gnies_ui.present.verdict.summary import KEEP_ONE_KIND, firm_counts
+from gnies_ui.present.verdict.summary import firm_counts
 
 if TYPE_CHECKING:
     from gnies_core.analysis.planning import Forecast
 
 ASSUMPTIONS = (
-    "This takes the present estimate as true: every link and hit that is likelier than not, at "
-    "its estimated strength, with straight effects and bell-shaped noise. Links too weak to show "
-    "yet are not in it, so more rows often find more than this. A link that came by chance is in "
-    "it, and would go. Beyond a few thousand rows little is gained, because the evidence is "
-    "tempered so that small flaws of the model do not pass for links."
+    "The simulation takes every link and target that is more likely than not as real, with "
+    "straight-line effects of the estimated size. It cannot foresee links that are still too weak "
+    "to show, so more data often find more than this. Beyond a few thousand rows little is "
+    "gained, because the method ignores very weak links."
 )
 NOTHING_TO_SIMULATE = (
-    "No link is likelier than not, so there is no estimate to simulate from. These data cannot "
-    "say whether more rows would find anything. To plan for a graph that you expect, simulate it "
-    "on the Data page with different numbers of rows."
+    "No link is more likely than not, so these data cannot say whether more rows would find "
+    "anything. To plan for a graph that you expect, simulate it on the Data page with different "
+    "numbers of rows."
 )
-_KINDS = {"Firm links": palette.BLUE, "Firm directions": palette.GREEN, "Firm hits": palette.ORANGE}
+_KINDS = {
+    "Firm links": palette.BLUE,
+    "Firm directions": palette.GREEN,
+    "Firm targets": palette.ORANGE,
+}
 _ENOUGH = 0.9  # of what the largest experiment gives
 
 
@@ -36,43 +39,44 @@ def forecast_sentences(forecast: "Forecast", support: Support) -> list[str]:
     """The answer, and then what limits it."""
     links, directions = forecast.links.mean(axis=1), forecast.directions.mean(axis=1)
     claims, now = links + directions, firm_counts(support)
-    units, largest = f"{forecast.unit}s", forecast.multiples[-1]
-    if is_mixture(support):
-        mixed = "Your rows look like a mixture of kinds, and the simulation is of one kind."
-        return [f"{mixed} Its figures are too hopeful.", KEEP_ONE_KIND]
+    units, largest = _units(forecast), forecast.multiples[-1]
     if forecast.directions[0].min() > now[1] + max(1, forecast.possible / 4):
         return [
             f"More {units} are unlikely to settle the directions.",
             f"Simulated data of your present size already give {_firm(forecast, 0)}, and yours "
-            f"give {_counted(*now)}. So yours differ from the simulation in more than their "
-            "number, and its figures are too hopeful. A treatment that acts on one variable "
-            "alone is the better buy.",
+            f"give {_counted(*now)}. So the simulation is too optimistic for your data. "
+            "A treatment that acts on one variable alone would help more.",
         ]
     if claims[-1] < max(claims[0], sum(now)) + 1:
         answer = f"More {units} would add little to the links seen so far: {largest} times as many"
-        sentences = [f"{answer} give {_firm(forecast, -1)}."]
+        sentences = [f"{answer} would give {_firm(forecast, -1)}."]
     else:
         gains = claims[1:] - claims[0]
         k = 1 + int(np.argmax(gains >= _ENOUGH * gains[-1]))
         multiple = forecast.multiples[k]
         sentences = [
-            f"With {multiple} times the {units} ({multiple * forecast.now:,} in all), "
+            f"With {multiple} times as many {units} ({multiple * forecast.now:,} in all), "
             f"expect {_firm(forecast, k)}."
         ]
     sentences.append(
-        f"Yours give {_counted(*now)}, and the estimate has "
-        f"{count(forecast.possible, 'link')} to find."
+        f"Your data give {_counted(*now)}. The simulated system contains "
+        f"{count(forecast.possible, 'link')}."
     )
     if forecast.links[0].max() < now[0]:
         sentences.append(
-            "At your present size the simulation finds fewer links than your data do, so go by "
-            "how its counts grow."
+            "At your present size the simulation finds fewer links than your data do, so look at "
+            "how its counts grow rather than at the counts themselves."
         )
     if links[-1] - directions[-1] >= 1:
         sentences.append(
-            f"Even at {largest} times, some directions stay open. They need another treatment."
+            f"Even with {largest} times as many, some directions would stay open. Those need "
+            "another treatment."
         )
     return sentences
+
+
+def _units(forecast: "Forecast") -> str:
+    return counted(2, forecast.unit).removeprefix("2 ")
 
 
 def _firm(forecast: "Forecast", k: int) -> str:
@@ -94,7 +98,7 @@ def forecast_table(forecast: "Forecast", support: Support) -> pd.DataFrame:
     """The mean over the runs, and their range."""
     columns: dict[str, list[object]] = {
         "Data": ["Yours", *(f"Simulated, × {multiple}" for multiple in forecast.multiples)],
-        f"{forecast.unit.capitalize()}s": [forecast.now * m for m in (1, *forecast.multiples)],
+        _units(forecast).capitalize(): [forecast.now * m for m in (1, *forecast.multiples)],
     }
     for kind, now, counts in _series(forecast, support):
         columns[kind] = [

@@ -1,1 +1,1 @@
-"""The page Next experiment: which treatment to add, and how many rows to measure."""
+"""The page "What if?": predictions, and the experiment that would help most."""

@@ -22,18 +22,15 @@ from gnies_ui.present import text
 from gnies_ui.present.pictures.drawing import LIKELY
 from gnies_ui.present.results.phrases import names_of
 from gnies_ui.present.verdict.drawings import support_drawing
-from gnies_ui.present.verdict.model_fit import conditions_differ_broadly, is_mixture
-from gnies_ui.present.verdict.summary import KEEP_ONE_KIND, firm_counts
+from gnies_ui.present.verdict.summary import firm_counts
 
+ROWS_TAB = "How many rows do I need?"
 _LAST_RUN = "last experiment"
 _MOST_NAMED = 8
-_TOGETHER = (
-    "Add its rows on the Data page, and name its target under “What you already know”. "
-    "Naming the targets of your present treatments may help too, and costs nothing."
-)
-_APART = (
-    "Your present conditions differ in too much to tell directions, so measure it side by side "
-    "with its own control, and analyse those two without the others."
+_HOW = (
+    "This holds for a treatment that clearly changes that variable, and no other one directly. "
+    "Measure it side by side with a control, add its rows on the Data page, and name its target "
+    "under “What you already know”."
 )
 
 
@@ -51,26 +48,24 @@ def show(support: Support) -> None:
 def _plan(support: Support) -> int | None:
     """Returns the variable that is proposed, if any."""
     is_open, names = open_links(support), support.variables
-    if is_mixture(support):
-        widgets.next_step(f"These rows look like a mixture of kinds. {KEEP_ONE_KIND}", "data")
-        return None
     if not is_open.any():
         _explain_no_ranking(support)
         return None
     found = jobs.background(
         ("next experiment", state.require_data(), support),
         lambda monitor: (rank_experiments(support, monitor), smallest_orienting_set(is_open)),
-        "Trying each intervention",
+        "Trying each variable",
     )
     if found is None:
         return None
     ranking, enough = found
     if not firm_counts(support)[0]:
-        st.warning("No link is firm, so this ranking may rest on chance. More rows come first.")
+        st.warning("No link is firm, so this ranking may rest on chance. Measure more rows first.")
     st.markdown(_advice(names, ranking[0], int(is_open.sum()) // 2))
     if len(enough) > 1:
         st.markdown(
-            f"To reach them all takes {len(enough)} treatments, one each on "
+            f"To be sure of settling them all, you would need {len(enough)} treatments, "
+            f"one each on "
             f"{text.markdown(names_of(names, enough, _MOST_NAMED))}."
         )
     chosen = _offer_run(support, ranking)
@@ -80,18 +75,18 @@ def _plan(support: Support) -> int | None:
 
 def _explain_no_ranking(support: Support) -> None:
     if (support.link_probability >= LIKELY).any():
-        st.markdown("No likely link has an open direction, so another treatment would add little.")
+        st.markdown("Every likely link has its direction, so another treatment would add little.")
     else:
-        st.markdown("No link is likelier than not, so there is no direction to settle yet.")
+        st.markdown("No link is more likely than not, so there is no direction to settle yet.")
     st.button(
         "Would more rows help?",
         on_click=choices.open_tab,
-        args=("experiment", "How many rows do I need?"),
+        args=("experiment", ROWS_TAB),
     )
 
 
 def _advice(names: list[str], best: Experiment, lines: int) -> str:
-    opening = f"Perturb **{text.markdown(names[best.variable])}**: that could settle"
+    opening = f"Next, raise or lower **{text.markdown(names[best.variable])}**. That could settle"
     if round(best.directions) == lines:
         return f"{opening} {f'all {lines} open directions' if lines > 1 else 'the open direction'}."
     return f"{opening} about {best.directions:.0f} of the {lines} open directions."
@@ -100,14 +95,14 @@ def _advice(names: list[str], best: Experiment, lines: int) -> str:
 def _show_ranking(names: list[str], ranking: list[Experiment]) -> None:
     table = pd.DataFrame(
         [(names[e.variable], e.share, round(e.directions, 1)) for e in ranking],
-        columns=["Perturb", "Doubt removed", "Directions settled"],
+        columns=["Variable to change", "Doubt removed", "Directions settled"],
     )
     share = st.column_config.ProgressColumn(
         format="percent",
         step=0.01,
         min_value=0,
         max_value=1,
-        help="Of the doubt about all open directions (their entropy). 50 : 50 counts most.",
+        help="How much of the uncertainty about directions this treatment should remove.",
     )
     height = 8 + 29 * min(len(table) + 1, 7)
     options = {"column_config": {"Doubt removed": share}, "row_height": 29, "height": height}
@@ -116,15 +111,11 @@ def _show_ranking(names: list[str], ranking: list[Experiment]) -> None:
 
 def _offer_run(support: Support, ranking: list[Experiment]) -> int:
     if state.workspace().scenario is None:
-        how = _APART if conditions_differ_broadly(support) else _TOGETHER
-        st.caption(
-            "This holds for a treatment that clearly changes that variable and no other directly. "
-            + how
-        )
+        st.caption(_HOW)
         return ranking[0].variable
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.selectbox(
-            "Variable to perturb",
+            "Variable to change",
             [support.variables[experiment.variable] for experiment in ranking],
             label_visibility="collapsed",
         )
@@ -154,10 +145,10 @@ def _report_last_run(support: Support) -> None:
         return
     name = text.markdown(support.variables[variable])
     outcome = (
-        f"Added a condition that perturbs {name}. "
-        f"Firm directions: {before} before, {firm_counts(support)[1]} now."
+        f"A simulated treatment of {name} was added. "
+        f"The number of firm directions went from {before} to {firm_counts(support)[1]}."
     )
     if support.target_probability[-1, variable] >= FIRM:
         st.success(outcome)
     else:
-        st.warning(f"{outcome} The hit on {name} is not firm: it may be too small for these rows.")
+        st.warning(f"{outcome} Its effect on {name} was too small to show in these rows.")

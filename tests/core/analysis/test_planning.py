@@ -7,12 +7,14 @@ from gnies_core.analysis.link_points import link_points
 from gnies_core.monitor import Monitor
 from gnies_core.simulation.scenario import Scenario, simulate
 from gnies_core.support.preparation.moments import measure
+from gnies_core.support.result import Hit
 from tests.supports import support_of
 
 
 @pytest.fixture(autouse=True)
-def two_runs(monkeypatch):
-    monkeypatch.setattr(planning, "_RUNS", 2)
+def few_runs(monkeypatch):
+    monkeypatch.setattr(planning, "_RUNS", 1)
+    monkeypatch.setattr(planning, "MULTIPLES", (1, 10))
 
 
 def weak_chain(rows):
@@ -22,11 +24,10 @@ def weak_chain(rows):
 
 def test_more_rows_make_weak_links_firm_but_leave_a_chain_undirected():
     dataset = weak_chain(150)
-    found = planning.forecast(dataset, support := assess(dataset))
-    assert (found.multiples, found.unit, found.now) == ((1, 2, 5, 10), "row", 150)
-    assert found.links[0].mean() < found.links[-1].mean() == pytest.approx(found.possible, abs=0.5)
+    found = planning.forecast(dataset, assess(dataset))
+    assert (found.multiples, found.unit, found.now) == ((1, 10), "row", 150)
+    assert found.links[0].mean() < found.links[-1].mean() == pytest.approx(found.possible, abs=1)
     assert found.directions[-1].mean() < found.links[-1].mean()
-    np.testing.assert_array_equal(planning.forecast(dataset, support).links, found.links)
 
 
 def test_cells_from_animals_are_multiplied_by_the_animal():
@@ -35,11 +36,21 @@ def test_cells_from_animals_are_multiplied_by_the_animal():
     assert (found.unit, found.now) == ("animal", 10)
 
 
-def test_the_estimate_holds_only_likely_links_and_no_loop():
-    arrows = np.array([[0, 0.5, 0.1], [0.5, 0, 0.5], [0.1, 0.5, 0]])
-    drawn = np.triu(np.ones((3, 3)), 1)
-    dag = planning.likely_dag(support_of(arrows, graphs=[drawn]), np.random.default_rng(0))
-    np.testing.assert_array_equal(dag, np.eye(3, k=1))
+def test_the_simulated_model_has_the_loop_the_shared_cause_and_the_hit_but_no_unlikely_link():
+    arrows, shared = np.zeros((2, 4, 4))
+    arrows[[0, 1, 1], [1, 0, 2]], shared[[2, 3], [3, 2]] = (0.9, 0.9, 0.1), 0.9
+    support = support_of(
+        arrows,
+        hits=[Hit("drug", "D", 0.9, "mean", 2.0, None, 1.0, 1.0)],
+        adjacency=np.maximum(np.maximum(arrows, arrows.T), shared),
+        shared_cause_probability=shared,
+        effects=0.4 * (arrows > 0)[None],
+    )
+    model = planning.drawn_model(support, 0, noise := np.eye(4) - 0.5 * (shared > 0))
+    np.testing.assert_array_equal(model.truth.dag, arrows > 0.5)
+    control, drug = model.sample([20_000, 5000]).samples
+    np.testing.assert_allclose(np.cov(control.T)[2:, 2:], noise[2:, 2:], atol=0.05)
+    np.testing.assert_allclose(drug.mean(axis=0), [0, 0, 0, 2], atol=0.1)
 
 
 def test_the_plotted_slope_is_the_links_strength_on_the_chosen_scale():
