@@ -9,6 +9,7 @@ from gnies_core.graph.pdag import causal_order
 from gnies_core.wording import quote
 
 _LEAST_CORRELATION = 0.1
+_DRAWS = 20
 _LEAST_UNEXPLAINED = 0.2  # `assess` passes over weak links on purpose, up to about 0.15
 
 DEPENDENCE = Topic(
@@ -53,13 +54,19 @@ def check_dependence(residuals: FitResiduals) -> Check:
     return judge(DEPENDENCE, residuals, tests, np.arctanh(_LEAST_CORRELATION), describe)
 
 
-def check_unlinked_pairs(residuals: Residuals, linked: np.ndarray) -> Check:
-    """Fisher's z of the residuals of all conditions together."""
+def check_unlinked_pairs(residuals: Residuals, linked: np.ndarray, effects: np.ndarray) -> Check:
+    """Fisher's z of the residuals of all conditions together.
+
+    The residuals are those of one DAG. What loops and shared causes add is in the drawn
+    ``effects``, so a correlation counts only as far as these leave it too.
+    """
     names, (first, second) = residuals.dataset.variables, np.nonzero(np.triu(~linked, 1))
     weights = np.minimum(residuals.rows.sizes, [len(kept) for kept in residuals.kept]) - 1
     units = map(unit_columns, residuals.kept)
     each = np.array([(unit.T @ unit)[first, second] for unit in units])
     together = (weights @ each / max(weights.sum(), 1)).clip(-0.999999, 0.999999)
+    left = _left_by_effects(residuals, weights, effects)[first, second]
+    together = together.clip(-left, left)
     freedom = weights.sum() - 2.0 - (residuals.dag.sum(axis=0)[[first, second]]).sum(axis=0)
     z = np.abs(np.arctanh(together)) * np.sqrt(np.where(freedom >= 8, freedom, np.nan))
     p_values = np.vstack([np.full(each.shape, np.nan), 2 * special.ndtr(-z)])
@@ -72,6 +79,18 @@ def check_unlinked_pairs(residuals: Residuals, linked: np.ndarray) -> Check:
 
     tests = Tests(first, second, np.abs(np.vstack([each, together])), p_values)
     return judge(UNLINKED_PAIRS, residuals, tests, _LEAST_UNEXPLAINED, describe)
+
+
+def _left_by_effects(residuals: Residuals, weights: np.ndarray, effects: np.ndarray) -> np.ndarray:
+    """The median size of each correlation between the noises, over some of the draws."""
+    centred = [rows - rows.mean(axis=0) for rows in map(residuals.values, range(len(weights)))]
+    covariance = sum(
+        w * rows.T @ rows / len(rows) for w, rows in zip(weights, centred, strict=True)
+    )
+    unmixing = np.eye(effects.shape[1]) - effects[:: -(-len(effects) // _DRAWS)]
+    noise = unmixing.swapaxes(1, 2) @ covariance @ unmixing
+    spreads = np.sqrt(np.einsum("dii->di", noise).clip(1e-12))
+    return np.median(np.abs(noise) / spreads[:, :, None] / spreads[:, None], axis=0)
 
 
 def own_mixing(residuals: FitResiduals, condition: int) -> np.ndarray:

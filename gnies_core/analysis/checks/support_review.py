@@ -26,6 +26,7 @@ from gnies_core.wording import quote
 
 _ROWS_APART = 20  # smaller conditions say too little alone, and are checked as one
 _DECISIVE_SHARE = 0.5  # of the noise; `assess` has left out the wildest rows, and bears long tails
+_TELLING_CURVE = 0.1  # of the noise; small counts bend by half of that, and mislead no arrow
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,13 +87,15 @@ def review_support(
 
 
 def check_support(residuals: SupportResiduals) -> dict[str, Check]:
+    support = residuals.support
+    assert support.effects is not None
     checks = (
         check_saturation(residuals),
         check_groups(residuals),
         check_outliers(residuals, _DECISIVE_SHARE),
         check_drift(residuals),
-        check_linearity(residuals),
-        check_unlinked_pairs(residuals, residuals.support.link_probability >= LIKELY),
+        check_linearity(residuals, _TELLING_CURVE),
+        check_unlinked_pairs(residuals, support.link_probability >= LIKELY, support.effects),
     )
     return {check.key: check for check in checks}
 

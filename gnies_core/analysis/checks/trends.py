@@ -34,7 +34,7 @@ DRIFT = Topic(
 )
 
 
-def check_linearity(residuals: Residuals) -> Check:
+def check_linearity(residuals: Residuals, least_share: float = _LEAST_CURVE) -> Check:
     """Of the edges that bend by the measure of `assess`: is the bend still in the residuals?"""
     names, values = (
         residuals.dataset.variables,
@@ -62,7 +62,7 @@ def check_linearity(residuals: Residuals) -> Check:
             "leaves unexplained."
         )
 
-    check = judge(LINEARITY, residuals, tests, _LEAST_CURVE, describe)
+    check = judge(LINEARITY, residuals, tests, least_share, describe)
     curved = (j for found in check.findings for j in (found.variable, found.other))
     if raw := residuals.untransformed(curved):
         return check._replace(

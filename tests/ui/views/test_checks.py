@@ -50,7 +50,7 @@ def test_sound_data_pass_and_any_residual_or_ratio_can_be_looked_up(open_page):
 def test_the_page_says_how_rows_were_counted_and_passes_no_tiny_study(open_page):
     cells = simulate(Scenario(variables=4, conditions=3, rows=400, seed=2)).dataset
     page = open_page("checks", with_offsets(cells, 100, True, 0), origin="example")
-    assert "come from 4 animals" in shown(page) and "No warning" in page.success[0].value
+    assert "come from 4 replicates" in shown(page) and "No warning" in page.success[0].value
     mice = simulate(Scenario(variables=4, conditions=3, rows=6)).dataset
     page = open_page("checks", repeated(mice, 3, 0), origin="example")
     assert not page.success and "could not be told" in page.warning[0].value
