@@ -7,8 +7,11 @@ from pathlib import Path
 
 from gnies_core import fit
 from gnies_core.analysis.bootstrap import bootstrap_with
+from gnies_core.monitor import Monitor
 from gnies_core.simulation.scenario import Scenario, simulate
 from gnies_core.storage import Analysis
+from gnies_ui.cli.analysing import answered
+from gnies_ui.present.exports.contents import Contents
 
 SAMPLES = Path(__file__).parent / "core" / "storage" / "format_1"
 AWKWARD = ["<b>x</b>", "![a](b)", "$x$", "a*b*c", "href", "=1+1", "TNF-α"]
@@ -30,6 +33,11 @@ def analysis_of(scenario=GARDEN, names=None, conditions=None, runs=0, **options)
     result = fit(dataset, **options)
     resampled = bootstrap_with(dataset, result.settings, runs, seed=7, workers=1) if runs else None
     return Analysis(dataset, result, resampled, truth=truth, scenario=asdict(scenario))
+
+
+def contents_of(analysis, refusal=""):
+    """The answers to the scientist's questions, without the best-scoring graph."""
+    return Contents(analysis, answered(analysis, {"assess": refusal}, Monitor()))
 
 
 def members_of(content):

@@ -8,6 +8,9 @@ from gnies_core.wording import count, join, listing
 
 __all__ = ["DEFINITIONS", "bullets", "count", "file_stem", "join", "listing", "markdown", "plotly"]
 
+CHANGED, DRIVES = "What did the treatments change?", "What drives what?"
+WHAT_IF, TRUST = "What if?", "Can I believe it?"
+
 DEFINITIONS = {
     "condition": "A condition is one setting that you measured, such as a control or a drug.",
     "target": "A target is a variable that a treatment acts on directly, not through others.",

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from gnies_core.wording import join, quote
 from gnies_ui.present.exports import graph_formats
 from gnies_ui.present.pictures.png import to_png
 from gnies_ui.present.pictures.svg import to_svg
-from gnies_ui.present.verdict.drawings import drawing_of, figure_of
+from gnies_ui.present.verdict.drawings import BEST_SCORING, drawing_of, figure_of
 from gnies_ui.present.verdict.summary import verdict_of
 
 
@@ -27,11 +28,15 @@ class GraphFile(NamedTuple):
 def graph_files(
     analysis: Analysis, view: str, layout: np.ndarray | None = None, treatments: bool = False
 ) -> list[GraphFile]:
-    result = analysis.result
     drawing = figure_of(drawing_of(analysis, view, treatments), analysis, layout)
-    network = figure_of(drawing_of(analysis, view, most_loadings=None), analysis, layout)
-    caption = f"{view}."
-    if analysis.support is not None:
+    network = figure_of(
+        drawing_of(analysis, view, treatments, most_loadings=None), analysis, layout
+    )
+    caption, names = f"{view}.", graph_formats.node_names(network)
+    if view == BEST_SCORING:
+        analysis = replace(analysis, support=None)
+    elif analysis.support is not None:
+        analysis = replace(analysis, bootstrap=None)
         verdict = verdict_of(analysis.support, None, analysis.dataset, analysis.settings.knowledge)
         caption = " ".join([caption, *verdict.sentences])
     return [
@@ -46,8 +51,8 @@ def graph_files(
         GraphFile(
             "Cytoscape", ".graphml", "application/xml",
             lambda: graph_formats.to_graphml(network, analysis, caption),
-            "GraphML, with probabilities and strengths; NetworkX reads it too. An edge with no "
-            "direction is a pair of opposite edges, with the interaction 'undirected'.",
+            "GraphML, with all probabilities, strengths and responses; NetworkX reads it too. A "
+            "link with no direction is two opposite edges, with the interaction 'undirected'.",
         ),
         GraphFile(
             "Graphviz", ".dot", "text/vnd.graphviz",
@@ -58,12 +63,12 @@ def graph_files(
             "DAGitty", ".dagitty.txt", "text/plain",
             lambda: graph_formats.to_dagitty(network),
             "Paste it into DAGitty's 'Model code' box, or pass it to dagitty() in R.",
-            _respelt("DAGitty", result.variables, graph_formats.NOT_IN_DAGITTY),
+            _respelt("DAGitty", names, graph_formats.NOT_IN_DAGITTY),
         ),
         GraphFile(
             "Tetrad", ".tetrad.txt", "text/plain", lambda: graph_formats.to_tetrad(network),
             "Tetrad's text format for graphs.",
-            _respelt("Tetrad", result.variables, graph_formats.NOT_IN_TETRAD),
+            _respelt("Tetrad", names, graph_formats.NOT_IN_TETRAD),
         ),
     ]  # fmt: skip
 

@@ -1,25 +1,38 @@
-"""The methods paragraph: all that a reader needs to repeat the analysis."""
+"""The methods paragraph: the analysis that is shown, in words to paste into a paper."""
 
 import math
 from collections.abc import Iterable, Iterator
 
-from gnies_core.analysis.checks import Review
-from gnies_core.arguments import Variable, condition_position, index_of, indices_of
+from gnies_core.analysis.checks import Review, SupportReview
+from gnies_core.arguments import Variable, index_of, indices_of
 from gnies_core.data.dataset import Dataset
+from gnies_core.data.overview import overview
 from gnies_core.data.replicates import replication_of
-from gnies_core.reading.methods import preparation
+from gnies_core.reading.methods import REPLICATES, preparation
 from gnies_core.search.joint import default_effort
+from gnies_core.search.knowledge import Knowledge
 from gnies_core.search.result import Result
 from gnies_core.storage import Analysis
 from gnies_core.support.result import FIRM, Support
 from gnies_core.wording import count, join
+from gnies_ui.present.checks import self_test
+from gnies_ui.present.exports.contents import Contents
+from gnies_ui.present.responses import sentences as responses
 from gnies_ui.present.results.phrases import names_of
-from gnies_ui.present.verdict.summary import firm_counts, verdict_of
 
-CITATION = (
-    "Gamella JL, Taeb A, Heinze-Deml C and Bühlmann P. Characterization and Greedy Learning of "
-    "Gaussian Structural Causal Models under Unknown Interventions. arXiv:2211.14897."
-)
+# By how the paragraph cites them.
+_REFERENCES = {
+    "Gamella et al.": "Gamella JL, Taeb A, Heinze-Deml C and Bühlmann P. Characterization and "
+    "Greedy Learning of Gaussian Structural Causal Models under Unknown Interventions. "
+    "arXiv:2211.14897.",
+    "Mooij et al. 2020": "Mooij JM, Magliacane S and Claassen T (2020). Joint Causal Inference "
+    "from Multiple Contexts. Journal of Machine Learning Research 21(99), 1–108.",
+    "Smyth 2004": "Smyth GK (2004). Linear models and empirical Bayes methods for assessing "
+    "differential expression in microarray experiments. Statistical Applications in Genetics and "
+    "Molecular Biology 3, Article 3.",
+    "Stephens 2017": "Stephens M (2017). False discovery rates: a new deal. Biostatistics 18, "
+    "275–294.",
+}
 _MODELS = {
     "paper": "a target has its own noise variance in each condition",
     "flexible": "a target may have its own noise variance, or its own coefficients too, in some or "
@@ -27,80 +40,103 @@ _MODELS = {
 }
 
 
-def methods_paragraph(analysis: Analysis, review: Review | None = None) -> str:
-    result, support = analysis.result, analysis.support
-    sentences = [
-        f"We analysed {size_phrase(analysis.dataset)} with GnIES Explorer {analysis.version}.",
-        *_preparation(analysis),
-        *([] if support is None else _support(support)),
-        *_cautions(analysis, review),
-        "The best-scoring equivalence class of causal graphs (I-CPDAG) and its intervention "
-        "targets were estimated by the method of Gamella et al.",
-        _model(result),
-        _search(result),
-        _penalty(result),
-        *_knowledge(result),
-    ]
-    if len(result.conditions) > 1:
-        sentences.append(f"Changes are relative to {result.conditions[analysis.control]}.")
-    if result.too_few_rows:
-        sentences.append("The rows were too few for the best-scoring graph to be relied on.")
-    if review is not None:
-        sentences.append(_checks(review))
-    return " ".join([*sentences, *_bootstrap(analysis)])
+def methods_paragraph(contents: Contents) -> str:
+    analysis, answers, support = contents.analysis, contents.answers, contents.support
+    sentences = list(_data(analysis))
+    if answers is not None:
+        sentences.append(responses.methods(answers.changes))
+    if support is not None:
+        sentences += _support(support, with_scales=not (answers and answers.changes.terms.terms))
+    if support is not None or contents.result is not None:
+        sentences += _knowledge(analysis.settings.knowledge, analysis.dataset, support is not None)
+    if answers is not None and answers.review is not None:
+        sentences += _tests(answers.review)
+    if contents.result is not None:
+        sentences += _best_graph(contents, contents.result)
+    return " ".join(filter(None, sentences))
 
 
-def size_phrase(dataset: Dataset) -> str:
-    return (
-        f"{count(sum(map(len, dataset.samples)), 'row')} of "
-        f"{count(len(dataset.variables), 'variable')} "
-        f"in {count(len(dataset.conditions), 'condition')}"
+def references(contents: Contents) -> list[str]:
+    paragraph = methods_paragraph(contents)
+    return [reference for cited, reference in _REFERENCES.items() if cited in paragraph]
+
+
+def _data(analysis: Analysis) -> Iterator[str]:
+    dataset = analysis.dataset
+    rows = next(line.text for line in overview(dataset, analysis.control) if line.topic == "rows")
+    groups = len(dataset.conditions)
+    yield (
+        f"We analysed {count(len(dataset.variables), 'variable')} in "
+        f"{count(groups, 'condition')} ({rows}) with GnIES Explorer {analysis.version}."
     )
-
-
-def _preparation(analysis: Analysis) -> Iterator[str]:
     if analysis.scenario:
         yield f"The data were simulated (seed {analysis.scenario['seed']})."
-    yield from preparation(analysis.dataset)
-    yield replication_of(analysis.dataset).sentence or "Rows were taken as independent."
+    yield from (step for step in preparation(dataset) if not step.startswith(REPLICATES))
+    if groups > 1:
+        yield f"The reference condition was “{dataset.conditions[analysis.control]}”."
+    yield replication_of(dataset).sentence
 
 
-def _support(support: Support) -> Iterator[str]:
-    yield (
-        "The probability of each link, direction and (condition, target) pair was estimated by "
-        f"averaging over causal graphs, weighted by their tempered evidence (seed {support.seed})."
-    )
-    for scale in ("log", "arcsinh"):
-        if chosen := [j for j, kind in enumerate(support.scales) if kind == scale]:
+def _support(support: Support, with_scales: bool) -> Iterator[str]:
+    if support.method == 1:
+        yield (
+            "The probabilities of causal links, their directions and the direct targets of each "
+            "condition were estimated by Bayesian averaging over directed acyclic graphs "
+            f"(random seed {support.seed})."
+        )
+    else:
+        yield (
+            "Causal relations were estimated with a linear structural equation model that allows "
+            "for feedback loops and unmeasured shared causes, and in which the experimental "
+            "factors and covariates are external causes (after Mooij et al. 2020). The probability "
+            "of each arrow, shared cause and direct effect was obtained by Bayesian averaging "
+            f"over graphs, with Markov chain Monte Carlo (random seed {support.seed})."
+        )
+    for scale, name in (("log", "a logarithmic"), ("arcsinh", "an arcsinh")):
+        chosen = [j for j, kind in enumerate(support.scales) if kind == scale]
+        if chosen and (with_scales or support.method == 1):
             some = names_of(support.variables, chosen, limit=len(chosen))
             which = "all variables" if len(chosen) == len(support.scales) else some
-            yield f"For these probabilities, the {scale} scale was chosen for {which}."
+            yield f"This model used {name} scale for {which}."
     if support.hidden_factor is not None:
-        yield "One hidden factor was found and allowed for."
-    links, directions = firm_counts(support)
-    yield (
-        f"Claims with a probability of at least {FIRM} were called firm: {count(links, 'link')}, "
-        f"{count(directions, 'direction')} and "
-        f"{count(sum(hit.firm for hit in support.hits), '(condition, target) pair')}."
-    )
+        yield "The model included an unmeasured factor that acts on many variables."
+    yield f"We report links and directions with a probability of at least {FIRM}."
 
 
-def _cautions(analysis: Analysis, review: Review | None) -> list[str]:
-    if analysis.support is None:
-        return []
-    verdict = verdict_of(analysis.support, review, analysis.dataset, analysis.settings.knowledge)
-    design = replication_of(analysis.dataset).sentence
-    said = [verdict.fit] * verdict.poor_fit + [w for w in verdict.warnings if w != design]
-    return [f"The program cautioned: “{' '.join(said)}”"] if said else []
+def _tests(review: SupportReview) -> Iterator[str]:
+    if (test := review.self_test) is not None and test.skill is not None:
+        yield self_test.METHOD
+        yield (
+            f"The skill of these predictions was {test.skill:z.2f} (95% interval {test.low:z.2f} "
+            f"to {test.high:z.2f}), where 1 is perfect and 0 is that of predicting no change."
+        ).replace("-", "−")
+    if review.checks:
+        yield _checks(review, "the model's")
 
 
-def _checks(review: Review) -> str:
+def _checks(review: Review | SupportReview, whose: str) -> str:
     if review.warnings:
         topics = join((check.title.lower() for check in review.warnings), len(review.checks))
-        return f"Checks of the best-scoring model's assumptions gave warnings on: {topics}."
-    if review.model_fit == "unknown":
-        return "The model's assumptions could not be checked with so few rows."
-    return "Checks of the model's assumptions gave no warning."
+        return f"Checks of {whose} assumptions gave warnings on {topics}."
+    if 2 * sum(check.status == "untested" for check in review.checks.values()) > len(review.checks):
+        return f"There were too few rows to check {whose} assumptions."
+    return f"Checks of {whose} assumptions gave no warning."
+
+
+def _best_graph(contents: Contents, result: Result) -> Iterator[str]:
+    yield (
+        f"{'Separately, the' if contents.answers else 'The'} best-scoring equivalence class of "
+        "causal graphs (I-CPDAG) and its intervention targets were estimated by the method of "
+        "Gamella et al."
+    )
+    yield from (_model(result), _search(result), _penalty(result))
+    if known := _names(result.variables, result.settings.known_targets):
+        yield f"The search was given the targets {known}."
+    if result.too_few_rows:
+        yield "The rows were too few for this graph to be relied on."
+    if contents.graph_review is not None:
+        yield _checks(contents.graph_review, "this graph's")
+    yield from _bootstrap(contents.analysis)
 
 
 def _bootstrap(analysis: Analysis) -> Iterator[str]:
@@ -117,11 +153,11 @@ def _bootstrap(analysis: Analysis) -> Iterator[str]:
 
 def _model(result: Result) -> str:
     means = (
-        "For this graph each condition was centred, so shifts in the mean were ignored."
+        "Each condition was centred for this search, so its targets are changes in variance."
         if result.settings.center
         else "Noise means were modelled too, so a shifted mean also marks a target."
     )
-    return f"The model is linear with Gaussian noise, and {_MODELS[result.settings.model]}. {means}"
+    return f"Its model is linear with Gaussian noise, and {_MODELS[result.settings.model]}. {means}"
 
 
 def _search(result: Result) -> str:
@@ -137,7 +173,7 @@ def _search(result: Result) -> str:
         )
     outer = f"the {settings.direction} rank procedure"
     if settings.approach == "greedy":
-        start = f", starting from {_names(result, settings.I0)}" if settings.I0 else ""
+        start = f", starting from {_names(result.variables, settings.I0)}" if settings.I0 else ""
         outer = f"the greedy procedure (phases: {', '.join(settings.phases) or 'none'}{start})"
     rounds = "repeated until none improved the score" if settings.ges_iterate else "run once"
     return (
@@ -152,35 +188,42 @@ def _penalty(result: Result) -> str:
     gamma = result.settings.ebic
     extended = f", with the extended-BIC charge on edges (γ = {gamma:g})" if gamma else ""
     return (
-        f"The penalty per parameter was λ = {result.lmbda:.4g} ({multiple:.4g} log N{bic})"
+        f"The penalty per parameter was λ = {result.lmbda:.4g} ({multiple:.4g} log N for N "
+        f"independent rows{bic})"
         f"{extended}, and the score reached was {result.score:.2f}."
     )
 
 
-def _knowledge(result: Result) -> Iterator[str]:
+def _knowledge(known: Knowledge, dataset: Dataset, with_blocks: bool) -> Iterator[str]:
+    names = dataset.variables
+
     def arrows(pairs: Iterable[tuple[Variable, Variable]]) -> str:
-        names = result.variables
         spelt = [" → ".join(names[index_of(end, names)] for end in pair) for pair in pairs]
         return join(spelt, len(spelt))
 
-    known = result.settings.knowledge
-    hits = [
-        f"{result.conditions[condition_position(condition, result.conditions)]} on "
-        + _names(result, [variable])
-        for condition, variable in known.hits
+    def treatments(pairs: Iterable[tuple[int | str, Variable]], verb: str) -> list[str]:
+        return [
+            f"{by if isinstance(by, str) else dataset.conditions[by]} {verb} {_names(names, [on])}"
+            for by, on in pairs
+        ]
+
+    tiers = [_names(names, tier) for tier in known.tiers if tier]
+    facts = treatments(known.hits, "acts directly on")
+    facts += treatments(known.blocks, "inhibits") * with_blocks
+    facts += [
+        template.format(value)
+        for template, value in (
+            ("no treatment acts directly on {}", _names(names, known.non_targets)),
+            ("the graph includes {}", arrows(known.required)),
+            ("the graph excludes {}", arrows(known.forbidden)),
+            ("causes precede effects in the order {}", ", then ".join(tiers)),
+            ("the number of direct causes of a variable is at most {}", known.max_parents),
+        )
+        if value not in ("", None)
     ]
-    facts = {
-        "Known hits": join(hits, len(hits)),
-        "Known targets, for the search only": _names(result, result.settings.known_targets),
-        "Ruled out as targets": _names(result, known.non_targets),
-        "Required edges": arrows(known.required),
-        "Forbidden edges": arrows(known.forbidden),
-        "Tiers, earliest first": "; ".join(_names(result, tier) for tier in known.tiers if tier),
-        "Most direct causes per variable": known.max_parents,
-    }
-    return (f"{kind}: {value}." for kind, value in facts.items() if value not in ("", None))
+    if facts:
+        yield f"We assumed that {'; that '.join(facts)}."
 
 
-def _names(result: Result, chosen: Iterable[Variable]) -> str:
-    names = result.variables
+def _names(names: list[str], chosen: Iterable[Variable]) -> str:
     return names_of(names, indices_of(chosen, names), limit=len(names))

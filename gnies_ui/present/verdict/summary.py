@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING, NamedTuple
 from gnies_core.data.replicates import ONE_FILE_EACH, replication_of
 from gnies_core.support.result import FIRM, LIKELY, Support
 from gnies_core.wording import count
-from gnies_ui.present.verdict import model_fit
+from gnies_ui.present.verdict.claims import link_kind
+from gnies_ui.present.verdict.judgement import judge
 
 if TYPE_CHECKING:
-    from gnies_core.analysis.checks import Review
+    from gnies_core.analysis.checks import SupportReview
     from gnies_core.data.dataset import Dataset
     from gnies_core.search.knowledge import Knowledge
 
@@ -21,7 +22,8 @@ _MANY_ROWS = 1000
 
 class Verdict(NamedTuple):
     headline: str
-    fit: str  # empty until the checks have run
+    fit: str  # whether to believe it; empty until the checks have run
+    reasons: list[str]  # for ``fit``: what the self-test and the checks found
     warnings: list[str]
     poor_fit: bool
     remedies: list[str]  # what would make more of it firm
@@ -37,15 +39,17 @@ class Verdict(NamedTuple):
 
 
 def verdict_of(
-    support: Support, review: "Review | None", dataset: "Dataset", knowledge: "Knowledge"
+    support: Support, review: "SupportReview | None", dataset: "Dataset", knowledge: "Knowledge"
 ) -> Verdict:
     warnings, rows = list(support.warnings), replication_of(dataset).measurements
     warnings += [ONE_FILE_EACH] * (ONE_FILE_EACH in dataset.notes)
-    poor_fit = review is not None and model_fit.fits_poorly(support, review)
-    fit = "" if review is None else model_fit.fit_sentence(support, review)
+    fit, reasons, poor_fit = "", [], False
+    if review is not None:
+        judgement = judge(support, review)
+        fit, reasons, poor_fit = judgement.sentence, judgement.reasons, judgement.warns
     said = headline(support) + _assumed(knowledge)
     hedged = review is None or poor_fit or bool(warnings) or support.hidden_factor is not None
-    return Verdict(said, fit, warnings, poor_fit, _remedies(support, rows), hedged)
+    return Verdict(said, fit, reasons, warnings, poor_fit, _remedies(support, rows), hedged)
 
 
 def headline(support: Support) -> str:
@@ -77,7 +81,7 @@ def _assumed(knowledge: "Knowledge") -> str:
 
 
 def _remedies(support: Support, rows: int) -> list[str]:
-    links, directions = firm_counts(support)
+    links = firm_counts(support)[0]
     possible = sum(LIKELY <= link.probability < FIRM for link in support.links)
     found = []
     if not links and not possible and rows >= _MANY_ROWS:
@@ -95,14 +99,15 @@ def _remedies(support: Support, rows: int) -> list[str]:
         found.append(f"{more} likely but not firm. A larger experiment could decide.")
     elif "few rows" in support.concerns:
         found.append("A larger experiment would help most.")
-    if links and model_fit.is_mixture(support):
+    if links and "mixture" in support.concerns:
         return [KEEP_ONE_KIND]
-    if directions < links and model_fit.conditions_differ_broadly(support):
+    undirected = any(link_kind(link) == "link" for link in support.links)
+    if undirected and "conditions differ" in support.concerns:
         found.append(
             "To learn which way a link runs, use a treatment that acts on only one of its two "
             "variables, and measure it side by side with its own control."
         )
-    elif directions < links:
+    elif undirected:
         found.append(
             "To learn which way a link runs, add a treatment that acts on only one of its two "
             "variables, or say what your treatments are known to act on."

@@ -7,30 +7,27 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from gnies_core.analysis.checks import Review
-from gnies_core.analysis.penalty_path import PenaltyPath
 from gnies_core.storage import SUFFIX, Analysis, to_bytes
-from gnies_ui.frame import choices
 from gnies_ui.frame.parts.evidence_table import show_evidence
 from gnies_ui.frame.parts.positions import in_place
 from gnies_ui.present import text
+from gnies_ui.present.exports.contents import Contents
 from gnies_ui.present.exports.files import graph_files
 from gnies_ui.present.exports.snippet import to_python
 from gnies_ui.present.exports.spreadsheets import workbook
 from gnies_ui.present.exports.tables import analysis_tables
 from gnies_ui.present.report import to_html
-from gnies_ui.present.report.methods import CITATION, methods_paragraph
+from gnies_ui.present.report.methods import methods_paragraph, references
 from gnies_ui.present.results.sentences import shortage
 from gnies_ui.present.text import file_stem
-from gnies_ui.present.verdict.drawings import BEST_SCORING, SUPPORTED, VIEWS, drawing_of
+from gnies_ui.present.verdict.drawings import BEST_SCORING, SUPPORTED, drawing_of
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def offer_analysis(analysis: Analysis) -> None:
     st.header("Save the analysis", anchor=False)
-    extras = {"probabilities": analysis.support, "bootstrap": analysis.bootstrap}
-    held = ["data", "settings", "graph", *(name for name in extras if extras[name] is not None)]
+    held = ["data", "settings", "results"]
     st.markdown(f"One file with your {text.join(held)}, to reopen later or send to a colleague.")
     _download(
         "Save analysis",
@@ -42,38 +39,41 @@ def offer_analysis(analysis: Analysis) -> None:
     )
 
 
-def offer_report(analysis: Analysis, review: Review, path: PenaltyPath | None) -> None:
-    layouts = {view: _layout(analysis, view) for view in VIEWS}
-    with st.container(horizontal=True, vertical_alignment="center"):
-        _download(
-            "Download report",
-            lambda: to_html(analysis, review, layouts, path),
-            f"{file_stem(analysis.title)}-report.html",
-            "text/html",
-            icon=":material/description:",
-        )
+def offer_report(contents: Contents) -> None:
+    analysis, view = contents.analysis, _view_of(contents)
+    layouts = {} if view is None else {view: _layout(analysis, view)}
+    _download(
+        "Download report",
+        lambda: to_html(contents, layouts),
+        f"{file_stem(analysis.title)}-report.html",
+        "text/html",
+        icon=":material/description:",
+    )
 
 
-def offer_graph(analysis: Analysis) -> None:
+def offer_graph(contents: Contents) -> None:
     st.header("Graph", anchor=False)
-    view = BEST_SCORING if analysis.support is None else choices.view()
+    analysis, view = contents.analysis, _view_of(contents)
+    if view is None:
+        st.caption("There is no graph to download.")
+        return
     treatments = view == SUPPORTED
     files = graph_files(analysis, view, _layout(analysis, view), treatments)
     with st.container(horizontal=True, gap="xsmall"):
         for file in files:
             name = file_stem(analysis.title) + file.suffix
             _download(file.label, file.make, name, file.mime, help=file.advice)
-    held = "the firm links and directions" if view == SUPPORTED else "the best-scoring graph"
+    held = "the firm links and the treatments" if view == SUPPORTED else "the best-scoring graph"
     st.caption(f"Each holds {held}. SVG and PNG are figures; the others open in those programs.")
-    if view == BEST_SCORING and (note := shortage(analysis.result)):
+    if contents.result is not None and (note := shortage(contents.result)):
         st.warning(text.markdown(note))
     for caveat in filter(None, (file.caveat for file in files)):
         st.caption(text.markdown(caveat))
 
 
-def offer_tables(analysis: Analysis, review: Review | None, path: PenaltyPath | None) -> None:
-    tables = analysis_tables(analysis, review, path)
-    methods = pd.DataFrame({"Methods": [methods_paragraph(analysis, review), CITATION]})
+def offer_tables(contents: Contents) -> None:
+    analysis, tables = contents.analysis, analysis_tables(contents)
+    methods = pd.DataFrame({"Methods": [methods_paragraph(contents), *references(contents)]})
     with st.container(horizontal=True, vertical_alignment="center"):
         name = st.selectbox("Table", list(tables), label_visibility="collapsed", width=260)
         _download(
@@ -86,22 +86,28 @@ def offer_tables(analysis: Analysis, review: Review | None, path: PenaltyPath | 
     show_evidence(tables[name], name, most_rows=9)
 
 
-def offer_methods(analysis: Analysis, review: Review | None) -> None:
-    st.code(f"{methods_paragraph(analysis, review)}\n\n{CITATION}", language=None, wrap_lines=True)
+def offer_methods(contents: Contents) -> None:
+    paragraphs = [methods_paragraph(contents), *references(contents)]
+    st.code("\n\n".join(paragraphs), language=None, wrap_lines=True)
 
 
-def offer_snippet(analysis: Analysis) -> None:
-    stem = file_stem(analysis.title)
-    snippet = to_python(analysis, stem + SUFFIX)
+def offer_snippet(contents: Contents) -> None:
+    stem = file_stem(contents.analysis.title)
+    snippet = to_python(contents, stem + SUFFIX)
     st.markdown("Save the analysis, and run this in the same folder to get the same result.")
     st.code(snippet, wrap_lines=True)
     _download("Download script", snippet.encode, f"reproduce-{stem}.py", "text/x-python")
 
 
+def _view_of(contents: Contents) -> str | None:
+    if contents.result is not None:
+        return BEST_SCORING
+    return None if contents.support is None else SUPPORTED
+
+
 def _layout(analysis: Analysis, view: str) -> np.ndarray:
-    """Where the variables stand on the Graph page."""
-    places = np.asarray(in_place(drawing_of(analysis, view)).positions)
-    return places[: len(analysis.result.variables)]
+    """Where the nodes stand on the Graph page."""
+    return np.asarray(in_place(drawing_of(analysis, view, view == SUPPORTED)).positions)
 
 
 def _download(

@@ -22,6 +22,7 @@ from gnies_ui.present import text
 from gnies_ui.present.pictures.placement.layout import layout
 from gnies_ui.present.results.drawings import overlay_drawing
 from gnies_ui.present.results.sentences import targets_sentence, truth_sentence
+from gnies_ui.present.verdict.drawings import BEST_SCORING
 from gnies_ui.views.learn import lesson_links
 from gnies_ui.views.learn.lessons.lesson import Outcome, truth_beside
 from gnies_ui.views.learn.view import Change, View, show_outcome, show_sample_buttons
@@ -66,7 +67,7 @@ def show_sandbox(query: Mapping[str, str]) -> None:
             show_sample_buttons(typed, "seed", change)
             if st.button("Open on the Graph page", icon=":material/open_in_new:"):
                 state.load_scenario(scenario)
-                navigation.go("graph")
+                navigation.go_to_tab("graph", BEST_SCORING, "I-CPDAG")
         outcome = jobs.background(("sandbox", scenario), partial(_run, scenario), "Fitting")
         if outcome is not None and typed["steps"] == "1":
             show_steps(outcome.result, "sandbox steps", outcome.panels[1].drawing.positions, 410)

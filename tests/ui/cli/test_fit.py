@@ -167,7 +167,7 @@ def test_assess_prints_and_saves_the_librarys_support(run):
         assert printed["support"][key] == getattr(expected, key).tolist()
     assert printed["support"]["target_probability"][1][5] > 0.99
     assert run("fit s.gnies --json").json["support"] == printed["support"]
-    assert run("fit s.gnies").out.startswith(printed["support"]["verdict"])
+    assert printed["support"]["verdict"].partition(". ")[0] in run("fit s.gnies").out
     assert "support" not in run("fit s.gnies --control feed --json").json
     assert "support" not in run("fit garden.csv --json").json
     assert "There is no condition 'cold'" in run("fit garden.csv --hit cold,F").refusal
@@ -175,7 +175,7 @@ def test_assess_prints_and_saves_the_librarys_support(run):
 
 def test_few_rows_and_a_failed_bootstrap_are_said_beside_the_graph(run, table):
     table.groupby("group").head(4).to_csv("few.csv", index=False)
-    graph, *rest = run("fit few.csv --bootstrap 10").out.split("\n\n")
+    _, graph, *rest = run("fit few.csv --bootstrap 10").out.split("\n\n")
     assert "Too few rows for this graph" in graph and "gave no frequencies" in graph
     assert "There are no frequencies, because" in rest[-1] and "%" not in "".join(rest[:-1])
     printed = run("fit few.csv --bootstrap 10 --json").json["bootstrap"]

@@ -6,7 +6,7 @@ from gnies_core.reading import Choices, Upload, read
 from gnies_core.storage import Analysis, to_bytes
 from gnies_ui.frame import state
 from tests.core.reading.forms import HEADER, as_csv, numbers
-from tests.ui.pages import shown, table_with, workspace_of
+from tests.ui.pages import labelled, shown, table_with, workspace_of
 
 
 def offered(page):
@@ -14,10 +14,20 @@ def offered(page):
 
 
 def test_the_page_offers_the_evidence_and_methods_that_count_it(open_page):
-    page = open_page("keep", example="garden")
+    page = open_page("keep", example="garden", query={"view": "questions"})
     assert offered(page) >= {"Save analysis", "Download report", "SVG", "Cytoscape"}
-    assert table_with(page, "Firm")["Firm"].value_counts()[["arrow", "link"]].tolist() == [3, 1]
-    assert "called firm: 4 links, 3 directions" in shown(page)
+    labelled(page.selectbox, "Table").set_value("Links").run()
+    assert table_with(page, "Firm")["Firm"].value_counts()[["arrow", "link only"]].tolist() == [
+        3,
+        1,
+    ]
+    assert "Bayesian averaging" in shown(page) and "Gamella" not in shown(page)
+
+
+def test_the_papers_view_offers_the_best_scoring_graph_alone(open_page):
+    page = open_page("keep", example="garden", query={"view": "paper"})
+    assert offered(page) >= {"Save analysis", "Download report", "SVG", "Cytoscape"}
+    assert "Gamella" in shown(page) and "Bayesian averaging" not in shown(page)
 
 
 def test_work_can_be_saved_without_the_probabilities(open_page, monkeypatch):
@@ -25,13 +35,15 @@ def test_work_can_be_saved_without_the_probabilities(open_page, monkeypatch):
         raise DataError("Not these data.")
 
     monkeypatch.setattr("gnies_core.assess", refuse)
-    page = open_page("keep", example="garden")
-    assert "Not these data." in shown(page) and "Download report" not in offered(page)
-    assert offered(page) >= {"Save analysis", "SVG"}
+    page = open_page("keep", example="garden", query={"view": "questions"})
+    assert "Not these data." in shown(page) and "SVG" not in offered(page)
+    assert offered(page) >= {"Save analysis", "Download report"}
 
 
 def test_the_methods_repeat_what_the_verdict_warns_of(open_page):
-    assert "cautioned: “The model fits poorly" in shown(open_page("keep", example="sachs"))
+    assert "assumptions gave warnings on" in shown(
+        open_page("keep", example="sachs", query={"view": "questions"})
+    )
 
 
 def test_a_reopened_analysis_is_regated_and_regrouped_from_its_files(open_page):

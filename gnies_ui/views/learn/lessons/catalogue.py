@@ -6,6 +6,7 @@ from gnies_ui.views.learn.lessons import (
     correlation,
     failures,
     interventions,
+    open_systems,
     penalty,
     several_targets,
 )
@@ -18,4 +19,5 @@ LESSONS = {
     "lambda": penalty.LESSON,
     "failures": failures.LESSON,
     "beyond": beyond_best.LESSON,
+    "loops": open_systems.LESSON,
 }

@@ -9,11 +9,13 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from gnies_core import assess
+from gnies_core import Dataset, assess, responses
+from gnies_core.storage import Analysis
 from gnies_ui.present.exports.files import graph_files
 from gnies_ui.present.text import file_stem
 from gnies_ui.present.verdict.drawings import BEST_SCORING, SUPPORTED, VIEWS
 from tests.keeping import AWKWARD, GARDEN, analysis_of
+from tests.supports import support_of
 
 POSITIONS = np.arange(14.0).reshape(7, 2) * 50
 NODE_LABELS = ".//{*}g[@class='node']/{*}text"
@@ -124,3 +126,28 @@ def test_every_format_has_the_firm_graph_with_its_signs_and_graphml_its_numbers(
     assert "A --> B" in files["Tetrad"] and '"A" -> "B" [label="−0.' in files["Graphviz"]
     for view in VIEWS:
         assert all(word in made(analysis, view)["SVG"] for word in ("negative", "stronger"))
+
+
+def test_every_format_carries_a_loop_a_shared_cause_and_a_treatment_named_after_its_gene():
+    samples = list(np.random.default_rng(0).normal(size=(2, 30, 4)))
+    samples[1][:, 0] += 3
+    dataset, arrows = Dataset(list("ABCD"), ["control", "A"], samples), np.zeros((4, 4))
+    arrows[0, 1] = arrows[1, 0] = 0.9
+    table = responses(dataset)
+    support = support_of(arrows, effects=arrows[None], responses=table, direct_effects=table)
+    shared = support.links[0]._replace(source="C", target="D", direction=0, reverse=0, shared=0.9)
+    analysis = Analysis(dataset, None, support=replace(support, links=[*support.links, shared]))
+    files = {file.label: file for file in graph_files(analysis, SUPPORTED, treatments=True)}
+    read = nx.parse_graphml(files["Cytoscape"].make())
+    assert {(a, b) for a, b, looped in read.edges(data="in_loop") if looped} == {
+        ("A", "B"),
+        ("B", "A"),
+    }
+    assert dict(read.nodes(data="kind")).items() > {("A_treatment_", "treatment")}
+    assert read.nodes["A"]["change_condition_A"] == pytest.approx(3, abs=0.6)
+    assert set(read["Unmeasured_cause"]) == {"C", "D"}
+    for label in ("DAGitty", "Graphviz"):
+        arrows = re.findall(r'"(.+?)" -> "(.+?)"', files[label].make())
+        assert {"AB", "BA", "Unmeasured causeD", "A (treatment)A"} < set(map("".join, arrows))
+    assert '"Unmeasured cause" [latent,' in files["DAGitty"].make()
+    assert "(Unmeasured_cause)" in files["Tetrad"].make() and "B --> A" in files["Tetrad"].make()

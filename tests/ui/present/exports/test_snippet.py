@@ -8,8 +8,9 @@ import pytest
 import gnies_core
 from gnies_core import Knowledge
 from gnies_core.storage import open_analysis, save_analysis
+from gnies_ui.present.exports.contents import Contents
 from gnies_ui.present.exports.snippet import to_python
-from tests.keeping import AWKWARD, GARDEN, analysis_of
+from tests.keeping import AWKWARD, GARDEN, analysis_of, contents_of
 
 NAMES = [*AWKWARD[:5], "it's", 'a"\\b']
 KNOWLEDGE = Knowledge([NAMES[:2]], [NAMES[5:]], [NAMES[3:4], NAMES[2:3]], NAMES[4:5], 2)
@@ -28,7 +29,7 @@ def test_the_snippet_reproduces_the_result_and_the_bootstrap(options, tmp_path, 
     monkeypatch.chdir(tmp_path)
     save_analysis(analysis_of(replace(GARDEN, rows=30), NAMES, runs=4, **options), "it's.gnies")
     saved = open_analysis("it's.gnies")
-    snippet = to_python(saved, "it's.gnies")
+    snippet = to_python(Contents(saved, None, True), "it's.gnies")
     exec(snippet, made := {})
 
     assert set(re.search("gnies_core import (.*)", snippet)[1].split(", ")) <= set(
@@ -47,7 +48,8 @@ def test_it_repeats_the_support_and_prints_greek_on_a_western_console(tmp_path, 
     support = gnies_core.assess(analysis.dataset, seed=2, knowledge=knowledge)
     save_analysis(analysis := replace(analysis, support=support), "a.gnies")
     monkeypatch.setattr("sys.stdout", console := io.TextIOWrapper(io.BytesIO(), "cp1252"))
-    exec(to_python(analysis, "a.gnies"), made := {})
+    exec(to_python(contents_of(analysis), "a.gnies"), made := {})
     console.flush()
     assert "TNF-α" in console.buffer.getvalue().decode()
     assert np.array_equal(made["support"].arrow_probability, support.arrow_probability)
+    assert made["changes"].equals(gnies_core.responses(analysis.dataset)) and "result" not in made
