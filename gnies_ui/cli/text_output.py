@@ -24,7 +24,7 @@ from gnies_ui.present.verdict.answers import Answers, Prediction
 from gnies_ui.present.verdict.evidence import PROBABILITIES
 from gnies_ui.present.verdict.summary import Verdict
 
-_MOST_LINES, _MOST_ROWS = 10, 30
+_MOST_LINES, _MOST_CONDITIONS, _MOST_ROWS = 10, 16, 30
 _ONLY_A_BEST_GUESS = (
     "Other graphs may score almost as well. Add --assess to learn what each treatment changed, "
     "and how probable each link is."
@@ -52,7 +52,7 @@ def as_text(run: Run, answers: Answers | None, options: argparse.Namespace) -> s
         f"{name}: {counted(len(rows), dataset.row_noun)}{' (control)' * (e == analysis.control)}"
         for e, (name, rows) in enumerate(zip(dataset.conditions, dataset.samples, strict=True))
     ]
-    blocks.append(_block("Conditions", _first(conditions, _MOST_ROWS)))
+    blocks += [_block("Conditions", _first(conditions, _MOST_CONDITIONS))] * (len(conditions) > 1)
     blocks.append(_block("Notes", [note for note in dict.fromkeys(notes) if note not in said]))
     return "\n\n".join(filter(None, blocks))
 

@@ -163,7 +163,7 @@ def prediction_sentences(
         for row in rows
         if row["probability"] >= FIRM
     ]
-    outcome = join(moves, _MOST_SENTENCES) or "no change in another variable is firmly predicted"
+    outcome = join(moves, _MOST_SENTENCES) or "no other variable is firmly predicted to change"
     sentences = [f"If you {join(done)}, {outcome}."]
     if open_ := [row["variable"] for row in rows if 1 - FIRM <= row["probability"] < FIRM]:
         sentences.append(f"The data do not show whether {join(open_, 5)} would change.")
