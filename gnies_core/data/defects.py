@@ -83,7 +83,7 @@ def _shape_defects(dataset: Dataset) -> Iterator[Defect]:
 
 def _short_conditions(sizes: dict[str, int]) -> Defect:
     short = [name for name, size in sizes.items() if size < MIN_ROWS]
-    told = join(f"{quote(name)} has {count(sizes[name], 'row')}" for name in short)
+    told = join((f"{quote(name)} has {count(sizes[name], 'row')}" for name in short), 3)
     curable = len(short) < len(sizes)
     fix = "Leave out or merge such conditions" if curable else "Merge conditions or add rows"
     return Defect(

@@ -44,7 +44,7 @@ class Gate(NamedTuple):
                 return cls(str(column), rule, numbers)
         except (TypeError, ValueError, csv.Error):
             pass
-        raise DataError(f"{given!r} is no gate. {_FORMS}")
+        raise DataError(f"{given!r} cannot be read as a gate. {_FORMS}")
 
     @property
     def is_by_category(self) -> bool:

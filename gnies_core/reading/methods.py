@@ -9,7 +9,6 @@ GATED = "A gate kept "
 FILLED = "Gaps were filled"
 DROPPED = "Dropped "
 GAPPY = "Variables with gaps were left out"
-ADJUSTED = "The analysis adjusts for "
 DERIVED = "Left out the derived column "
 REPLICATES = "The replicates are "
 

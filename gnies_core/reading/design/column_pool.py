@@ -13,7 +13,7 @@ from gnies_core.reading.formats.table import Table
 from gnies_core.reading.remarks import Remarks
 from gnies_core.reading.tables.instruments.columns import instrument_readings
 from gnies_core.reading.tables.names import loose, made_unique, short_labels, split_header
-from gnies_core.wording import count, join, listing, quote
+from gnies_core.wording import join, listing, quote
 
 
 @dataclass(eq=False)
@@ -220,4 +220,4 @@ def _label(columns: list[Column], remarks: Remarks) -> None:
         column.name = label
     if changed := [column for column in main + others if column.name != column.header]:
         pairs = join((f"{quote(c.name)} for {quote(c.header)}" for c in changed), 4)
-        remarks.note(f"{count(len(changed), 'column')} got a short or unique label: {pairs}.")
+        remarks.note(f"To keep the names short and distinct, the analysis uses {pairs}.")

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gnies_core.data.nouns import noun_in
+from gnies_core.data.nouns import counted_labels, noun_in
 from gnies_core.reading.choices import FILE_OR_SHEET, WITHOUT_NUMBER
 from gnies_core.reading.design.column_pool import Column
 from gnies_core.reading.design.columns.partitions import determines
@@ -33,17 +33,23 @@ def description(proposal: Proposal, rows: np.ndarray) -> dict[str, Any]:
         "replicate_column": _title(replicates.defining[-1], "file") if replicates.labels else None,
         "technical_repeats": replicates.technical,
         "row_noun": _row_noun(proposal, rows),
-        "housing": proposal.housing,
+        "housing": _housing(proposal, rows),
         "left_out": tuple(c.name for c in proposal.unused if not _is_bookkeeping(proposal, c)),
     }
+
+
+def _housing(proposal: Proposal, rows: np.ndarray) -> str:
+    if proposal.housing is None:
+        return ""
+    codes = proposal.evidence.partitions.of([proposal.housing])[rows]
+    return counted_labels(len(np.unique(codes)), proposal.housing)
 
 
 def _is_bookkeeping(proposal: Proposal, column: Column) -> bool:
     """Nobody would look for the animals' names among the variables."""
     role = proposal.evidence.roles.get(column)
     is_label = role is not None and role.part in (Part.LABEL, Part.SAMPLE_NAMES)
-    is_housing = role is not None and role.part is Part.BATCH and bool(proposal.housing)
-    return is_label or is_housing or is_stated_setting(proposal.pool, column)
+    return is_label or is_stated_setting(proposal.pool, column)
 
 
 def _title(name: str, of_files: str = "condition") -> str:

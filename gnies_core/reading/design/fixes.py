@@ -79,7 +79,7 @@ def _rivals(proposal: Proposal) -> Answers:
         rivals["Take the rows as independent"] = {"replicate": []}
     others = proposal.evidence.named(Part.TREATMENT, Part.SETTING, Part.GROUPS, Part.SAMPLE_NAMES)
     for name in dict.fromkeys([*proposal.factors, *others]):
-        if (name,) != proposal.defining:
+        if (name,) != proposal.defining and len(proposal.factors) <= _MOST_READINGS:
             only = " alone" * (name in proposal.defining)
             column = quote(name.removesuffix(WITHOUT_NUMBER))
             without = ", without its numbers" * name.endswith(WITHOUT_NUMBER)

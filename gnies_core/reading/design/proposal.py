@@ -49,13 +49,13 @@ class Proposal:
     evidence: Evidence
     factors: tuple[str, ...]  # named as in ``defining``
     covariates: tuple[str, ...] = ()
-    housing: str = ""
+    housing: str | None = None
     replicates: Replicates = field(default_factory=Replicates)
 
     @property
     def unused(self) -> list[Column]:
         """The columns that play no part."""
-        labels = (*self.factors, *self.covariates, *self.replicates.defining)
+        labels = (*self.factors, *self.covariates, *self.replicates.defining, self.housing or "")
         named = {name.removesuffix(WITHOUT_NUMBER) for name in labels}
         used = {*self.chosen, *self.groups.columns}
         return [c for c in self.pool.columns if c not in used and c.name not in named]
@@ -168,8 +168,8 @@ def _leave_out_derived(proposal: Proposal) -> None:
             )
         else:
             remarks.note(
-                f"{DERIVED}{quote(column.name)}: it is {formula}, and that arithmetic would "
-                "pass for causal links."
+                f"{DERIVED}{quote(column.name)}: it is calculated as {formula}, and that "
+                "calculation would look like a causal link."
             )
             proposal.skipped[column] = _COMPUTED
             proposal.chosen = [own for own in proposal.chosen if own is not column]
@@ -217,7 +217,9 @@ def _is_a_term(name: str, proposal: Proposal) -> bool:
 def _with_rows(kept: list[str], groups: Groups, sizes: np.ndarray, remarks: Remarks) -> list[str]:
     emptied = {groups.labels[e] for e in np.flatnonzero(sizes == 0)}
     if lost := [label for label in kept if label in emptied]:
-        remarks.warn(f"Left out the {named('condition', lost)}: no row passes the gates or marks.")
+        remarks.warn(
+            f"Left out the {named('condition', lost)}: no row is left by the gates and exclusions."
+        )
     return [label for label in kept if label not in emptied]
 
 

@@ -88,7 +88,8 @@ def _yielding_to_named_variables(dataset: Dataset) -> Dataset:
         cause = str(error).partition(". ")[0]
         note = (
             "The replicates were not used after all, so links and targets look surer than they "
-            f"are. With them, the named variables cannot be fitted. {cause}."
+            f"are. Once they are allowed for, the variables that you named cannot be used. "
+            f"{cause}."
         )
         return replace(dataset, replicates=None, notes=[*dataset.notes, note])
     return dataset

@@ -15,7 +15,7 @@ from gnies_ui.views.data.understood import show_understood
 
 _MOST_DEFECTS_SHOWN = 4
 _ONLY_THE_SEARCH = (
-    "You can see what the treatments changed, but the best-scoring graph cannot be searched for."
+    "You can see what the treatments changed, but the paper's method cannot take these data."
 )
 _ONE_LINE = 150  # characters of a question and its answers
 
@@ -83,9 +83,12 @@ def _show_defects(outcome: Outcome, proposal: Proposal) -> None:
     for position, defect in enumerate(defects[:_MOST_DEFECTS_SHOWN]):
         answers = outcome.other_readings if defect.lacks_rows else {}
         is_narrow = len(proposal.conditions) > 1 and (defect.lacks_rows or defect.conditions)
+        answers = answers | fixes_for(proposal, defect)
+        if is_narrow and not answers and not defect.too_wide:
+            continue  # a screen with one row for each treatment is as it should be
         question = Question(
             f"{_ONLY_THE_SEARCH} {defect.message}" if is_narrow else defect.message,
-            answers | fixes_for(proposal, defect),
+            answers,
         )
         icon = ":orange[:material/warning:]" if is_narrow else ":red[:material/error:]"
         _ask(question, f"defect {position}", icon)

@@ -38,7 +38,7 @@ def show_understood(proposal: Proposal) -> None:
             with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
                 st.markdown(f"**{line.label}:** {text.markdown(line.text)}", width="content")
                 if column_parts.can_change(line.topic, proposal):
-                    popover = st.popover("Change", type="tertiary", key=f"change {line.topic}")
+                    popover = st.popover("Edit", type="tertiary", key=f"change {line.topic}")
                     with popover.container(width=440):
                         _CONTROLS[line.topic](proposal, "understood")
 

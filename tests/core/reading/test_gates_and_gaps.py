@@ -40,9 +40,9 @@ def test_gates_keep_their_rows_and_count_them(gates, inside):
 @pytest.mark.parametrize(
     ("gate", "cause"),
     [
-        ("FSC-A", "is no gate"),
-        ("FSC-A=5..1", "is no gate"),
-        ("FSC-A>nan", "is no gate"),
+        ("FSC-A", "cannot be read as a gate"),
+        ("FSC-A=5..1", "cannot be read as a gate"),
+        ("FSC-A>nan", "cannot be read as a gate"),
         ("SSC-A>1", "no column 'SSC-A'"),
         ("kind>1", "holds no numbers"),
         ("kind=DC", "No row has 'DC'"),

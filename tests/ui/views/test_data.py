@@ -158,3 +158,17 @@ def test_a_transform_is_shown_before_it_is_applied_and_keeps_the_reference(open_
     assert "As analysed" in page.get("plotly_chart")[-1].proto.spec
     assert "replaced by its natural logarithm" in shown(page)
     assert workspace_of(page).truth is not None
+
+
+def test_each_line_of_what_was_understood_can_be_changed(page):
+    design = [(g, t, s) for g in ("WT", "KO") for t in ("veh", "drug") for s in "FMFMFM"]
+    rows = [[*own, *row] for own, row in zip(design, numbers(24), strict=True)]
+    drop(page, x=[["Genotype", "Treatment", "Sex", *"abc"], *rows])
+    assert "**Changed:** Genotype" in shown(page) and "**Adjusted for:** Sex" in shown(page)
+    choose(page, "Adjust for", ["Genotype"])
+    assert (data_of(page).conditions, data_of(page).covariates) == (["veh", "drug"], ("Genotype",))
+    choose(page, "What you changed", ["Treatment", "Genotype"])
+    assert (len(data_of(page).conditions), data_of(page).covariates) == (4, ())
+    assert "**Left out:** Sex" in shown(page)
+    press(page, "Adjust for it")
+    assert data_of(page).covariates == ("Sex",)

@@ -21,10 +21,10 @@ from gnies_core.reading.tables.instruments.plates import are_wells
 from gnies_core.reading.tables.instruments.profiles import PROFILES
 
 TEXT, DATES, EMPTY = "text", "dates or times", "no numbers"
-IDENTIFIERS, DESIGN = "IDs or counters", "labels of the design, not measurements"
-AXIS = "steps of the recording, not measurements"
+IDENTIFIERS, DESIGN = "IDs or counters", "labels that describe the samples"
+AXIS = "counts of the instrument's readings"
 ABOUT_SAMPLES = "facts about the samples or cells"
-CODES = "only a few different numbers, as codes have"
+CODES = "only a few different numbers, which look like codes"
 NAMED_AS_LABELS = "a name that labels have, but numbers that look measured"
 GROUP_CODES = "the codes of groups"
 
@@ -229,9 +229,9 @@ def _as_labels(name: str, values: Values) -> Role:
     leads = before[0] is values.column or (before[0].unnamed and before[-1] is values.column)
     are_unique = len(values.levels) == len(values.codes)
     is_told = values.column.joined is not None or names.IDENTIFIER.fullmatch(name)
-    if values.are_labels or is_told or (is_unit and leads):
+    if values.are_labels or is_told or (is_unit and leads and are_unique):
         return Role(Part.LABEL if is_unit else Part.BATCH, IDENTIFIERS)
-    if is_unit and are_unique:
+    if is_unit and (are_unique or leads):
         return Role(Part.NONE, IDENTIFIERS, sure=False)
     return Role(Part.MEASUREMENT, NAMED_AS_LABELS, sure=False) if values.repeats else MEASURED
 
@@ -291,6 +291,8 @@ def _as_identifier(name: str, values: Values, company: Company) -> Role | None:
 
 def _of_other_numbers(values: Values, company: Company) -> Role:
     """By the values alone, and only beside columns that are plainly measured."""
+    if not company.levels:
+        return MEASURED
     if values.sampled_levels >= company.levels or not values.is_few:
         is_odd = (company.fractions and values.are_tags) or values.counts_groups
         return Role(Part.NONE, IDENTIFIERS, sure=False) if is_odd else MEASURED

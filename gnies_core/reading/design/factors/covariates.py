@@ -11,7 +11,6 @@ from gnies_core.reading.design.columns.partitions import crossed, determines
 from gnies_core.reading.design.columns.roles import CODES, Part
 from gnies_core.reading.design.columns.values import MOST_LEVELS
 from gnies_core.reading.design.factors.guess import Crossing
-from gnies_core.reading.methods import ADJUSTED
 from gnies_core.reading.remarks import Remarks
 from gnies_core.wording import count, listing, quote
 
@@ -22,7 +21,7 @@ _MOST_ASKED = 4
 
 class Adjustment(NamedTuple):
     covariates: tuple[str, ...] = ()
-    housing: str = ""  # such as "8 cages", where they are neither replicates nor covariates
+    housing: str | None = None  # the column of cages, if they are no replicates or covariates
 
 
 def describing(evidence: Evidence, crossing: Crossing, choices: Choices) -> list[str]:
@@ -56,7 +55,7 @@ def find_covariates(
     candidates = describing(evidence, crossing, choices)
     candidates += batches if choices.covariates is None else []
     cells = crossed(conditions[used], partitions.of(crossing.factors)[used])
-    spare, kept, costly, housing = (used.sum() - cells.max() - 1) * _AFFORDABLE, [], [], ""
+    spare, kept, costly, housing = (used.sum() - cells.max() - 1) * _AFFORDABLE, [], [], None
     for name in candidates:
         codes = partitions.of([name])[used]
         levels, is_slope = len(np.unique(codes)), evidence.is_amount(name)
@@ -66,7 +65,7 @@ def find_covariates(
             continue
         if not is_slope and cells.max() and determines(codes, conditions[used]):
             if name in batches and name != FILE_OR_SHEET and levels < len(codes):
-                housing = housing or counted_labels(levels, name)
+                housing = housing or name
                 _note_nested(name, levels, replicates, remarks)
             elif name != FILE_OR_SHEET and name not in kept:
                 costly.append(name)
@@ -77,11 +76,11 @@ def find_covariates(
             (kept if terms <= min(spare, MOST_LEVELS * 2) else costly).append(name)
             spare -= terms * (name in kept)
     if kept:
-        remarks.note(f"{ADJUSTED}{listing(kept, 20)}.")
+        remarks.note(f"The analysis adjusts for {listing(kept, 20)}.")
     if choices.covariates is None:
         _ask_about_unknown(evidence, crossing, kept, choices, remarks)
         _ask_about_unused([n for n in costly if n not in replicates], kept, choices, remarks)
-    return Adjustment(tuple(kept), housing if not replicates else "")
+    return Adjustment(tuple(kept), housing if not replicates else None)
 
 
 def _adds_something(
@@ -100,20 +99,25 @@ def _adds_something(
         partitions, factors = evidence.partitions, crossing.factors or crossing.defining
         alone = [factor for factor in factors if partitions.settle([factor], name)][:1]
         others = [factor for factor in alone or factors if factor != FILE_OR_SHEET]
-        twin = listing(others) if others else "the condition"
+        twin = quote(others[0]) if len(others) == 1 else "the treatments"
         remarks.warn(
             f"{quote(name)} cannot be told apart from {twin}, because each condition has only one "
-            f"value of it. What seems to be an effect of {twin} may be one of {quote(name)}."
+            f"value of it. What seems to be an effect of {twin} may be due to {quote(name)}."
         )
     return False
 
 
 def _note_nested(name: str, levels: int, replicates: tuple[str, ...], remarks: Remarks) -> None:
     finding = (
-        f"Each of the {counted_labels(levels, name)} had only one condition, so {quote(name)} "
-        "cannot be fully told apart from the treatments."
+        f"All rows in each of the {counted_labels(levels, name)} had the same treatment, so a "
+        "difference between them could pass for an effect of the treatment."
     )
-    remarks.note(finding if replicates else f"{finding} Each row counts as a sample of its own.")
+    remarks.note(
+        finding
+        if replicates
+        else f"{finding} The data show no general difference of that kind, "
+        "so each row counts as a sample of its own."
+    )
 
 
 def _ask_about_unknown(
@@ -147,8 +151,8 @@ def _ask_about_unused(
             if choices.replicate is None and len(unused) == 1:
                 answers[f"{quote(name)} is the replicate"] = {"replicate": [name]}
         remarks.ask(
-            f"Nothing was done about {listing(unused)}, as there are too few rows for so many "
-            "groups. Differences between those groups can look like links.",
+            f"The results are not adjusted for {listing(unused)}, because there are too many "
+            "groups for so few rows. Differences between those groups can look like links.",
             answers,
         )
 

@@ -156,7 +156,10 @@ def _ask_about_losses(
         )
     if len(answers) > 1:
         lost = total - complete.sum()
-        remarks.ask(f"Gaps in {where} cost {lost:,} of {count(total, 'row')}.", answers)
+        remarks.ask(
+            f"Values are missing in {where}, so {lost:,} of {count(total, 'row')} cannot be used.",
+            answers,
+        )
 
 
 def _worst(proposal: Proposal, gappy: list[Column]) -> tuple[list[str], int]:

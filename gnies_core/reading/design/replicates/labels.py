@@ -29,6 +29,10 @@ from gnies_core.reading.tables import names
 from gnies_core.wording import count, listing, named, quote
 
 _COUNTED = re.compile(r"(?:.*\D)?0*[01]|(?:.*[\W_])?a", re.IGNORECASE)  # how a count begins
+_RESTARTS = (
+    ", because the numbering starts again in each condition and rows with the same number are "
+    "not alike"
+)
 _MOST_COLUMNS_TESTED, _MOST_NAMES_TESTED = 40, 3000
 
 
@@ -122,7 +126,8 @@ def _by_likeness(rows: Rows, batches: list[str], choices: Choices, remarks: Rema
         elif are_alike(few, codes):
             remarks.ask(
                 f"Rows with the same {quote(column.name)} are alike, but were taken as "
-                "independent. If it names an animal, donor or batch, that invents links.",
+                "independent. If this column names an animal, donor or batch, say so: otherwise "
+                "differences between them will look like links.",
                 {
                     "They are independent": {"replicate": []},
                     f"{quote(column.name)} is the replicate": {"replicate": [column.name]},
@@ -223,7 +228,7 @@ def _are_paired(
         is_shared = bool(names.DONOR.search(name) or names.BATCH.fullmatch(name))
         paired = is_sure or is_followed or is_shared
         is_sure |= is_followed and not is_well
-        why = "" if paired else ", since the count restarts and their values show no likeness"
+        why = "" if paired else _RESTARTS
     same, other = {"The same": {"paired": True}}, {"Different ones": {"paired": False}}
     noun = noun_in(defining[-1]) or "sample"
     taken = f"the same {noun}" if paired else "different animals or samples"

@@ -61,7 +61,7 @@ def _ticks(values: np.ndarray, scale: float) -> np.ndarray:
         return known[:1]
     room, ticks = np.ptp(np.arcsinh(known / scale)) / _MOST_TICKS, list[float]()
     for steps in ([0], [1], [5, 2], [3, 1.5, 7, 4]):
-        sizes = np.outer(steps, scale * 10.0 ** np.arange(12, -1, -1)).ravel()
+        sizes = np.outer(steps, scale * 10.0 ** np.arange(12, -2, -1)).ravel()
         for tick in np.r_[sizes, -sizes]:
             apart = np.abs(np.arcsinh(np.array(ticks) / scale) - np.arcsinh(tick / scale))
             if known.min() <= tick <= known.max() and (apart > room).all():

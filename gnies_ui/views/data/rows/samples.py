@@ -17,7 +17,7 @@ _CONDITION, _REPLICATE, _EXCLUDE = "Condition (typed)", "Replicate (typed)", "Ex
 _MOST_SAMPLES = 1000
 _INDEPENDENT = (
     "Every row counts as an independent sample. If several rows come from one animal, donor or "
-    "well, say so with Change beside “Data” above. "
+    "well, say so with Edit beside “Data” above. "
     "Otherwise differences between them pass for causal links."
 )
 
