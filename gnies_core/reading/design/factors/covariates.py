@@ -66,7 +66,7 @@ def find_covariates(
         if not is_slope and cells.max() and determines(codes, conditions[used]):
             if name in batches and name != FILE_OR_SHEET and levels < len(codes):
                 housing = housing or name
-                _note_nested(name, levels, replicates, remarks)
+                _note_nested(name, levels, not replicates and choices.replicate is None, remarks)
             elif name != FILE_OR_SHEET and name not in kept:
                 costly.append(name)
         elif name not in kept:
@@ -107,17 +107,13 @@ def _adds_something(
     return False
 
 
-def _note_nested(name: str, levels: int, replicates: tuple[str, ...], remarks: Remarks) -> None:
+def _note_nested(name: str, levels: int, was_tested: bool, remarks: Remarks) -> None:
     finding = (
         f"All rows in each of the {counted_labels(levels, name)} had the same treatment, so a "
         "difference between them could pass for an effect of the treatment."
     )
-    remarks.note(
-        finding
-        if replicates
-        else f"{finding} The data show no general difference of that kind, "
-        "so each row counts as a sample of its own."
-    )
+    outcome = " The data show no general difference of that kind, so each row counts on its own."
+    remarks.note(finding + outcome * was_tested)
 
 
 def _ask_about_unknown(
