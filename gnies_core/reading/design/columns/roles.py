@@ -22,7 +22,7 @@ from gnies_core.reading.tables.instruments.profiles import PROFILES
 
 TEXT, DATES, EMPTY = "text", "dates or times", "no numbers"
 IDENTIFIERS, DESIGN = "IDs or counters", "labels that describe the samples"
-AXIS = "counts of the instrument's readings"
+AXIS = "steps of the recording, not measurements"
 ABOUT_SAMPLES = "facts about the samples or cells"
 CODES = "only a few different numbers, which look like codes"
 NAMED_AS_LABELS = "a name that labels have, but numbers that look measured"
@@ -156,11 +156,11 @@ def _of_text(name: str, values: Values) -> Role:
         return Role(Part.NONE, TEXT)
     if values.is_switch and ("+" in values.labels or levels == 1):
         return Role(Part.SWITCH, TEXT)
+    if values.repeats and (names.COVARIATE.search(name) or names.are_sexes(values.labels)):
+        return Role(Part.COVARIATE, TEXT)
     if not values.forms_groups:  # but a screen has its controls, and one row for each knock-out
         is_screen = _has_control(values.labels, values.sizes) and not names.MARKING.search(name)
         return Role(Part.GROUPS, TEXT) if is_screen else Role(Part.NONE, TEXT)
-    if names.COVARIATE.search(name) or names.are_sexes(values.labels):
-        return Role(Part.COVARIATE, TEXT)
     if _has_control(values.labels, values.sizes):
         return Role(Part.TREATMENT, TEXT)
     if names.SETTING.search(name) or names.MATERIAL.search(name):
@@ -210,7 +210,7 @@ def _of_named_numbers(name: str, values: Values, company: Company) -> Role | Non
         return role
     if values.counts_rows:  # but so do the depths of a drill core, or the days of a diary
         is_id = names.IDENTIFIER.fullmatch(name) or names.IDENTIFIER_IF_WHOLE.fullmatch(name)
-        if values.is_few and not is_id:
+        if len(values.pool.tables) == 1 and values.repeats and not is_id:
             return Role(Part.NONE, GROUP_CODES, sure=False)
         return Role(Part.NONE, IDENTIFIERS, sure=not names.QUANTITY.search(name))
     if names.CLOCK.fullmatch(name) or names.CLOCK_IF_ORDERED.search(name):

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gnies_core.data.nouns import counted_labels
+from gnies_core.data.nouns import counted_labels, noun_in
 from gnies_core.reading.choices import FILE_OR_SHEET, Choices
 from gnies_core.reading.design.columns.evidence import Evidence
 from gnies_core.reading.design.columns.partitions import crossed, determines
@@ -65,7 +65,7 @@ def find_covariates(
             continue
         if not is_slope and cells.max() and determines(codes, conditions[used]):
             if name in batches and name != FILE_OR_SHEET and levels < len(codes):
-                housing = housing or name
+                housing = housing or (name if noun_in(name) else None)
                 _note_nested(name, levels, not replicates and choices.replicate is None, remarks)
             elif name != FILE_OR_SHEET and name not in kept:
                 costly.append(name)
