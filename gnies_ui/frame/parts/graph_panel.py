@@ -16,7 +16,7 @@ from gnies_ui.present.results.phrases import edge_name
 
 Names = tuple[str, ...]  # in column order; they mean the same after the graph changes
 _ASKED = "asked about"
-_HEIGHT, _FULL_WIDTH_HEIGHT = 520, 800
+_HEIGHT, _FULL_WIDTH_HEIGHT = 510, 800
 _ROOM_BESIDE_A_PANEL = (510, 380)  # pixels, in a 1280 × 720 window
 _SMALLEST_TYPE = 7.5  # pixels
 _MANY_VARIABLES, _MANY_CONDITIONS = 20, 14

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from gnies_core.support.result import FIRM
 from gnies_ui.present.pictures.drawing import LIKELY, Drawing, Mark
 from gnies_ui.present.pictures.placement.edge_labels import label_places
 from gnies_ui.present.pictures.placement.free_room import settled
-from gnies_ui.present.pictures.placement.geometry import distances_along, length, part_of
+from gnies_ui.present.pictures.placement.geometry import distances_along, hits_box, length, part_of
 from gnies_ui.present.pictures.placement.labels import half_sizes, text_width, wrap
 from gnies_ui.present.pictures.placement.layout import layout
 from gnies_ui.present.pictures.placement.routes import Router
@@ -67,13 +68,27 @@ def scene_of(drawing: Drawing) -> Scene:
         for j, (x, y, width, height) in enumerate(np.c_[positions, 2 * router.halves].tolist())
     ]
     strokes = tuple(_edge_stroke(router, *edge) for edge in drawing.edges())
-    badges = [_badge_on(boxes[j], badge.label) for j, badge in drawing.badges.items()]
+    badges: list[Box] = []
+    for j, badge in drawing.badges.items():
+        badges.append(_badge_on(boxes[j], badge.label, strokes, [*boxes, *badges]))
     return Scene(boxes, list(_with_clear_labels(strokes)), badges)
 
 
-def _badge_on(box: Box, label: str) -> Box:
-    width, height = text_width(label, BADGE_SIZE) + 10, BADGE_SIZE + 5
-    x, y = box.x + (box.width + width) / 2 - 10, box.y - box.height / 2 - 5
+def _badge_on(box: Box, label: str, strokes: Sequence[Stroke], boxes: list[Box]) -> Box:
+    """On the corner where it hides least; above all, no arrowhead and no other node."""
+    half = np.array([text_width(label, BADGE_SIZE) + 10, BADGE_SIZE + 5]) / 2
+    offset = (box.width / 2 + half[0] - 10, box.height / 2 + 5)
+    places = box[:2] + np.array([(1, -1), (-1, -1), (1, 1), (-1, 1)]) * offset
+    steps = np.array([step for stroke in strokes for step in pairwise(stroke.path)])
+    heads = np.array([point for stroke in strokes for point in stroke.head]).reshape(-1, 2)
+    others = np.array([other[:4] for other in boxes if other is not box]).reshape(-1, 4)
+    apart = np.abs(places[:, None] - others[:, :2])
+    hidden = (
+        hits_box(*steps.reshape(-1, 2, 2).swapaxes(0, 1), places[:, None], half).any(axis=1)
+        + 2 * (np.abs(places[:, None] - heads) < half + 2).all(axis=2).any(axis=1)
+        + 4 * (apart < half + others[:, 2:] / 2).all(axis=2).any(axis=1)
+    )
+    (x, y), (width, height) = places[hidden.argmin()].tolist(), (2 * half).tolist()
     return Box(x, y, width, height, [label], box.style._replace(fill="#FFFFFF", width=1.2))
 
 

@@ -34,6 +34,7 @@ EDGE_STYLES = {
     "firm line": EdgeStyle("linked, direction unknown", BLUE, 2.2, directed=False),
     "weak": EdgeStyle("not firm", GREY, 1.7, (3, 4), directed=False),
     "hit": EdgeStyle("acts directly on", ORANGE, 1.6, hollow=True),
+    "open route": EdgeStyle("changes it, by an unknown route", ORANGE, 1.6, (5, 4), hollow=True),
     "block": EdgeStyle("blocks (your knowledge)", ORANGE, 1.6, (2, 3)),
     "loading": EdgeStyle("shared cause", PURPLE, 1.2, (8, 3, 2, 3)),
     "knowledge": EdgeStyle("direction from your knowledge", PURPLE, 2.2, (12, 3), hollow=True),

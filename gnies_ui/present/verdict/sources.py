@@ -52,7 +52,8 @@ def _of_the_design(support: Support, dataset: Dataset) -> list[Source]:
         source.probability[likelier] = own["probability"][likelier]
         # "More Sex" means nothing, so only what has an amount or is given has a sign.
         if kind == "treatment" or not term.reference:
-            source.sign[likelier] = (1 * (own["low"] > 0) - (own["high"] < 0))[likelier]
+            clear = (own["low"] >= 0) | (own["high"] <= 0)
+            source.sign[likelier] = (np.sign(own["change"]) * clear)[likelier]
     return list(sources.values())
 
 

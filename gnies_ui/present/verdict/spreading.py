@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from gnies_core.support.result import FIRM, Support
-from gnies_ui.present.pictures.drawing import Badge, Drawing
+from gnies_ui.present.pictures.drawing import Badge, Drawing, Mark
 from gnies_ui.present.responses.sentences import size_in_words
 from gnies_ui.present.responses.sizes import size_of
 from gnies_ui.present.results.phrases import number
 from gnies_ui.present.verdict.drawings import support_drawing
-from gnies_ui.present.verdict.sources import sources_of
+from gnies_ui.present.verdict.sources import Source, sources_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -29,13 +29,28 @@ def route_drawing(whole: Drawing, support: Support, changes: "Changes", term: in
         size = size_of(changes, term, j)
         amount = size.amount.removeprefix("by ").split()[0]
         badges[j] = _badge(size.change, amount, size_in_words(changes, term, j))
-    named = [source.name for source in sources_of(support, changes.dataset) if key in source.terms]
-    own = [j for j, kind in whole.kinds.items() if kind != "hidden" and whole.names[j] in named]
-    paths = [[*map(place, route.path)] for route in support.routes if route[:2] == key]
-    steps = {step for path in paths for step in pairwise(path)}
-    lit = _lit(replace(whole, targets=(), badges=badges), lambda i, j: i in own or (i, j) in steps)
-    others = whole.kinds.keys() - own - {j for j, kind in whole.kinds.items() if kind == "hidden"}
-    return lit.only([j for j in range(len(whole.names)) if j not in others])
+    routes = [route for route in support.routes if route[:2] == key]
+    source = next((s for s in sources_of(support, changes.dataset) if key in s.terms), None)
+    drawing = _with_one_source(whole, source, [place(r.variable) for r in routes if not r.path])
+    own = [j for j, kind in drawing.kinds.items() if kind != "hidden"]
+    steps = {step for route in routes for step in pairwise(map(place, route.path))}
+    drawing = replace(drawing, targets=(), badges=badges)
+    return _lit(drawing, lambda i, j: i in own or (i, j) in steps)
+
+
+def _with_one_source(whole: Drawing, source: Source | None, unexplained: list[int]) -> Drawing:
+    """It points at what it changed by an unknown route too, so that no response hangs loose."""
+    others = {j for j, kind in whole.kinds.items() if kind != "hidden"}
+    drawing = whole.only([j for j in range(len(whole.names)) if j not in others])
+    if source is None:
+        return drawing
+    node = next((j for j in others if whole.names[j] == source.name), None)
+    edges = {end: mark for start, end, _, mark in whole.edges() if start == node}
+    edges |= dict.fromkeys(unexplained, Mark("open route"))
+    drawing = drawing.with_node(source.kind, source.name, edges)
+    if node is None or whole.positions is None or drawing.positions is None:
+        return drawing
+    return drawing.placed(np.vstack([drawing.positions, whole.positions[node]]))
 
 
 def prediction_drawing(

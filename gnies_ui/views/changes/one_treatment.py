@@ -1,5 +1,6 @@
 """The tab Sizes and routes: all that one treatment did, and its path through the graph."""
 
+import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -22,7 +23,8 @@ _EASY_TO_SURVEY = 20  # nodes
 def show(changes: Changes, support: Support | None, toolbar: DeltaGenerator) -> None:
     routes = support.routes if support else None
     findings = {finding.title: finding for finding in sentences.findings(changes, routes)}
-    clearest = max(findings.values(), key=lambda f: (f.kind == "factor", len(f.variables)))
+    weight = np.nan_to_num(abs(changes.estimates.t) * changes.probability).sum(axis=1)
+    clearest = max(findings.values(), key=lambda f: (f.kind == "factor", weight[f.term]))
     with toolbar:
         title = choices.pick("Comparison", list(findings), clearest.title, width=300, quiet=True)
     finding = findings[title]
@@ -30,6 +32,7 @@ def show(changes: Changes, support: Support | None, toolbar: DeltaGenerator) -> 
     with numbers:
         if finding.variables:
             table = tables.response_table(changes, routes, finding.term, firm_only=True)
+            table["Probability"] = table.pop("Probability")  # last, as all of these are firm
             show_evidence(table, title, most_rows=10)
         else:
             st.markdown(text.markdown(finding.sentence))
@@ -41,9 +44,6 @@ def show(changes: Changes, support: Support | None, toolbar: DeltaGenerator) -> 
         with picture:
             knowledge = state.workspace().settings.knowledge
             whole = in_place(support_drawing(support, knowledge, changes.dataset))
-            lit = route_drawing(whole, support, changes, finding.term)
+            lit = in_place(route_drawing(whole, support, changes, finding.term))
             explore_graph(lit, "route", _HEIGHT, with_filters=len(lit.names) > _EASY_TO_SURVEY)
-            st.caption(
-                "The highlighted arrows show how the effect spreads. A route is “open” if the "
-                "change is firm and the data cannot tell how it came about."
-            )
+            st.caption("The highlighted arrows show how the effect spreads.")

@@ -6,26 +6,24 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from gnies_core.support.result import FIRM, Support
-from gnies_ui.frame import choices, navigation, state
+from gnies_ui.frame import choices, state
 from gnies_ui.frame.parts import widgets
 from gnies_ui.frame.parts.evidence_table import show_evidence
 from gnies_ui.frame.parts.graph_panel import GraphAndPanel
 from gnies_ui.frame.parts.positions import in_place
-from gnies_ui.frame.parts.verdict_banner import show_verdict
 from gnies_ui.present.pictures.shapes import ROOM_FOR_SOURCES
 from gnies_ui.present.verdict.drawings import support_drawing
 from gnies_ui.present.verdict.evidence import link_table
 from gnies_ui.present.verdict.sources import sources_of
 from gnies_ui.present.verdict.summary import Verdict
 from gnies_ui.views.graph import ask, direct_effects, pathway, summary
+from gnies_ui.views.graph.verdict import show_verdict
 
 _TABS = ("Summary", "Direct effects", "Ask the graph", "My pathway", "All links")
 _SUMMARY, _TARGETS, _ASK, _PATHWAY, _LINKS = _TABS
 
 
 def show() -> None:
-    st.title(navigation.title("graph"), anchor=False)
-    state.require_data()
     if (found := show_verdict()) is None:
         if state.support_refusal():
             sentence = "You can still see what each treatment changed, since that needs no graph."

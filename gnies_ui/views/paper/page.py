@@ -28,7 +28,7 @@ def show() -> None:
             widgets.next_step(sentence, "changes")
         return
     if too_few := shortage(result):
-        st.warning(text.markdown(too_few))
+        widgets.cautions([too_few])
     if tab == _STEPS:
         steps.show()
     elif tab == _BOOTSTRAP:

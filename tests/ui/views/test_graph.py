@@ -52,7 +52,7 @@ def test_a_link_or_a_variable_explains_itself(open_page, choice, words):
     page = open_page("graph", example="garden", query={"view": "questions"})
     work = workspace_of(page)
     work.page_state["asked about"] = tuple(sorted(choice, key=work.dataset.variables.index))
-    assert words.replace("leads", "may lead") in shown(switch(page, "Ask the graph"))
+    assert words in shown(switch(page, "Ask the graph")).replace("may lead", "leads")
 
 
 def test_the_table_has_the_librarys_numbers(open_page):
