@@ -109,7 +109,7 @@ def open_analysis(analysis: Analysis) -> None:
     if analysis.result is not None:
         adopt(analysis.result)
     work.uploads = analysis.files
-    work.extras["versions"] = {analysis.result: analysis.version}
+    work.page_state["saved by"] = analysis.version, (analysis.result, analysis.support)
     work.positions = dict(analysis.positions or {})
     if analysis.support is not None:
         work.jobs.remember(_support_key(work), analysis.support, ASSESSING)
@@ -125,19 +125,13 @@ def adopt(result: "Result") -> None:
     work.jobs.remember(_fit_key(work, work.settings), result, FITTING)
 
 
-def current_analysis() -> Analysis:
-    return _analysis(workspace(), require_result())
-
-
 def finished_analysis(work: Workspace) -> Analysis | None:
     """The work as it stands, with the answers that are ready. It calls no Streamlit."""
     if work.dataset is None:
         return None
-    return _analysis(work, work.jobs.answer(_fit_key(work, work.settings)))
-
-
-def _analysis(work: Workspace, result: "Result | None") -> Analysis:
-    assert work.dataset is not None
+    result = work.jobs.answer(_fit_key(work, work.settings))
+    support = work.jobs.answer(_support_key(work))
+    version, saved = work.page_state.get("saved by", (__version__, ()))
     return Analysis(
         work.dataset,
         result,
@@ -145,10 +139,10 @@ def _analysis(work: Workspace, result: "Result | None") -> Analysis:
         control=work.control,
         truth=work.truth,
         title=work.title,
-        version=work.extras.get("versions", {}).get(result, __version__),
+        version=version if {result, support} <= {*saved, None} else __version__,
         reading=work.reading,
         scenario=asdict(work.scenario) if work.scenario else None,
-        support=work.jobs.answer(_support_key(work)),
+        support=support,
         positions=dict(work.positions) or None,
         settings_without_result=work.settings if result is None else None,
         files=work.uploads,

@@ -1,6 +1,8 @@
 import numpy as np
 
+from gnies_core import __version__
 from gnies_core.storage import open_analysis
+from gnies_core.support.result import METHOD
 from gnies_ui.frame import state
 from tests.keeping import SAMPLES
 from tests.ui.pages import press, shown, workspace_of
@@ -17,5 +19,8 @@ def test_an_old_analysis_opens_as_saved_on_every_page_and_can_be_computed_again(
         assert "come from an older method" in shown(page) and not page.error
     saved = state.finished_analysis(work).support
     np.testing.assert_equal(saved.arrow_probability, open_analysis(OLD).support.arrow_probability)
+    assert state.finished_analysis(work).version == "0.1.0"
     press(page, "Compute them again")
-    assert state.finished_analysis(work).support not in (None, saved)
+    anew = state.finished_analysis(work)
+    assert (anew.support.method, anew.version) == (METHOD, __version__)
+    assert "older method" not in shown(page)

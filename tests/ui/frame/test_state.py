@@ -19,7 +19,7 @@ def script():
     if saved := st.session_state.pop("saved", None):
         state.open_analysis(saved)
     state.current_support()
-    st.session_state["shown"] = state.current_analysis()
+    st.session_state["shown"] = state.finished_analysis(state.workspace())
 
 
 @pytest.mark.usefixtures("open_page")

@@ -1,10 +1,11 @@
 """Save and share."""
 
-from gnies_core import fit
+from gnies_core import Scenario, fit, open_analysis, simulate
 from gnies_core.errors import DataError
 from gnies_core.reading import Choices, Upload, read
 from gnies_core.storage import Analysis, to_bytes
 from gnies_ui.frame import state
+from gnies_ui.views.keep import downloads
 from tests.core.reading.forms import HEADER, as_csv, numbers
 from tests.ui.pages import labelled, shown, table_with, workspace_of
 
@@ -66,3 +67,17 @@ def test_a_reopened_analysis_is_regated_and_regrouped_from_its_files(open_page):
     page.run()
     assert work.dataset.conditions == ["u0", "u1", "u2", "u3"]
     assert state.finished_analysis(work).files == files
+
+
+def test_the_saved_file_holds_the_papers_result_and_the_originals_unless_declined(
+    open_page, monkeypatch
+):
+    makers, files = {}, (("mice.csv", b"the names of the technicians"),)
+    monkeypatch.setattr(
+        downloads, "_download", lambda label, make, *_, **__: makers.update({label: make})
+    )
+    page = open_page("keep", simulate(Scenario(variables=4, rows=50)).dataset, uploads=files)
+    saved = open_analysis(makers["Save analysis"]())
+    assert saved.files == files and saved.support and saved.result
+    page.main.checkbox[0].uncheck().run()
+    assert open_analysis(makers["Save analysis"]()).files == ()
