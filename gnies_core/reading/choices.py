@@ -19,6 +19,7 @@ GAP_RULES = {
     "half_limit": "Use half the limit for values below it",
     "half_minimum": "Fill gaps with half the smallest value",
     "median": "Fill gaps with the condition's median",
+    "keep": "Keep the rows with their gaps",
 }
 
 Names = tuple[str, ...]

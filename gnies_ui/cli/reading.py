@@ -8,6 +8,7 @@ import re
 import shlex
 import sys
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -53,7 +54,7 @@ _CHANGED_BY = {
     "factors": "--factors, --control",
     "covariates": "--covariates",
     "variables": "--variables, --leave-out",
-    "left out": "--read measured=A,B",
+    "left out": "--variables, --covariates",
 }
 _REPEATED = ("condition", "replicate", "gates")  # their own flags take one item each
 _SEPARATORS = {"tab": "\t", "space": " "}
@@ -121,6 +122,8 @@ def read_files(options: argparse.Namespace) -> tuple[Dataset, Choices, list[str]
     defects, remarks = defects_of(dataset), list(map(_with_flags, questions))
     if defects and not getattr(options, "assess", False):
         raise _refusal(_told(defects), _fixes(defects, proposal), questions)
+    limits = {defect.message for defect in defects}  # those of the search, which says them itself
+    dataset = replace(dataset, notes=[note for note in dataset.notes if note not in limits])
     if faulty := [defect for defect in defects if defect.variables and not defect.conditions]:
         remarks.append("\n".join([_told(faulty), *_fixes(faulty, proposal)]))
     return dataset, choices, remarks + _transform_advice(dataset, choices)

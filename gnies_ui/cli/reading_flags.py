@@ -88,7 +88,7 @@ def add_data_flags(parser: argparse.ArgumentParser) -> None:
         "--gaps",
         metavar="RULE",
         help="for missing values: drop (their rows; the default), leave_out (their variables), "
-        "half_limit, half_minimum or median",
+        "half_limit, half_minimum, median or keep",
     )
     add("--conditions", type=names, metavar="A,B,...", help="the conditions to keep (default: all)")
     add("--control", metavar="NAME", help="the condition that the others are compared with")

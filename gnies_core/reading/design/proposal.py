@@ -11,7 +11,7 @@ from gnies_core.reading.design.column_pool import Column, Pool
 from gnies_core.reading.design.columns.derived import find_derived
 from gnies_core.reading.design.columns.evidence import REPLICATE_LABELS, Evidence, weigh
 from gnies_core.reading.design.columns.partitions import determines
-from gnies_core.reading.design.columns.roles import Part
+from gnies_core.reading.design.columns.roles import MEASURED, Part
 from gnies_core.reading.design.columns.values import MOST_LEVELS
 from gnies_core.reading.design.conditions import Groups, group_rows, kept_labels
 from gnies_core.reading.design.factors.covariates import describing, find_covariates
@@ -193,6 +193,7 @@ def _describe_rows(proposal: Proposal, crossing: Crossing, variables: list[Colum
     )
     proposal.skipped |= {c: REPLICATE_LABELS for c in proposal.skipped if c.name in labels}
     unused = proposal.unused
+    naming = [c for c in unused if evidence.roles.get(c, MEASURED).part is Part.LABEL]
     free = {*unused, *proposal.chosen}
     unsure = {c: role for c, role in evidence.roles.items() if not role.sure and c in free}
     ask_about_doubts(unsure, crossing, proposal.covariates, choices, remarks)
@@ -200,7 +201,8 @@ def _describe_rows(proposal: Proposal, crossing: Crossing, variables: list[Colum
         *unused,
         *(column for column, why in proposal.skipped.items() if why == REPLICATE_LABELS),
     }
-    _note_left_out([c for c in pool.columns if c in untold], proposal.skipped, remarks)
+    reasons = proposal.skipped | dict.fromkeys(naming, "names or numbers of the samples")
+    _note_left_out([c for c in pool.columns if c in untold], reasons, remarks)
 
 
 def _is_a_term(name: str, proposal: Proposal) -> bool:

@@ -49,6 +49,8 @@ def assemble(proposal: Proposal) -> Reading:
     if empty := [name for name, sample in samples.items() if not len(sample)]:
         remarks.warn(f"Left out the {named('condition', empty)}: no row is complete.")
     samples = {name: sample for name, sample in samples.items() if len(sample)}
+    for sample in samples.values() if proposal.choices.gaps == "keep" else ():
+        sample[np.isnan(sample)] = np.nan  # without the text that the cell held
     _note_twins(samples, remarks)
     replicates = _replicates(proposal, complete.rows)
     dataset = Dataset(variables, list(samples), list(samples.values()), remarks.notes, replicates)
@@ -150,7 +152,8 @@ def _note_renamed(noun: str, final: dict[str, str], remarks: Remarks) -> None:
 def _note_twins(samples: dict[str, np.ndarray], remarks: Remarks) -> None:
     alike: dict[bytes, list[str]] = {}
     for name, sample in samples.items():
-        alike.setdefault(sample[:3].tobytes(), []).append(name)
+        if len(sample) > 1:  # single rows are often equal, as when all are 0 at the start
+            alike.setdefault(sample[:3].tobytes(), []).append(name)
     for names in alike.values():
         for first, second in combinations(names[:5], 2):
             if np.array_equal(samples[first], samples[second]):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from benchmarks.layouts.judging import ASKED, RIGHT, WRONG, draw_case, judge
-from gnies_core import DataError, fit, read_dataset
+from gnies_core import DataError, fit, read_dataset, responses
 from gnies_core.arguments import condition_position
 from gnies_core.data.independence import independent_rows
 from gnies_core.data.overview import overview
@@ -205,3 +205,10 @@ def test_generated_studies_are_read_rightly_or_asked_about():
     verdicts = [judge(draw_case(seed)).verdict for seed in range(40)]
     assert WRONG not in verdicts
     assert verdicts.count(RIGHT) >= 30 and verdicts.count(RIGHT) + verdicts.count(ASKED) >= 38
+
+
+def test_rows_with_gaps_can_be_kept_for_the_responses(shared):
+    data = read_dataset(shared / "inputs/design/numeric_factors.txt", gaps="keep")
+    assert list(map(len, data.samples)) == [12] * 4
+    assert np.isnan(np.vstack(data.samples)).sum(axis=0).tolist() == [0, 0, 8]
+    assert np.isfinite(responses(data).query("factor == 'Temp'")["change"]).all()

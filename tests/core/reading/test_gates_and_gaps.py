@@ -64,7 +64,7 @@ def gappy():
 def test_each_rule_keeps_the_rows_that_it_promises():
     dataset, (question,) = read_files(gappy())
     assert sum(map(len, dataset.samples)) == 12
-    assert len(question.answers) == 5
+    assert len(question.answers) == 6
     for promise, answer in question.answers.items():
         dataset, questions = read_files(gappy(), **answer)
         assert f"keeps {sum(map(len, dataset.samples))} of 17" in promise
@@ -98,4 +98,4 @@ def test_half_the_smallest_value_is_not_offered_for_a_missing_ct():
     ]
     questions = read_files(["Sample,Group,Target,Cq", *rows]).questions
     rules = [answer["gaps"] for answer in questions[-1].answers.values()]
-    assert rules == ["drop", "leave_out", "median"]
+    assert rules == ["drop", "leave_out", "median", "keep"]

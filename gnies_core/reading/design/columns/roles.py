@@ -281,7 +281,7 @@ def _as_identifier(name: str, values: Values, company: Company) -> Role | None:
         column is first[0] and values.rises and len(values.head) > 20
     )
     if is_key and values.is_whole and len(values.levels) == len(values.codes):
-        return Role(Part.NONE, IDENTIFIERS, sure=False)
+        return Role(Part.NONE, IDENTIFIERS, sure=name.endswith("id") and column in first)
     if not names.IDENTIFIER_IF_WHOLE.fullmatch(name) or not values.is_whole:
         return None
     if len(values.levels) in (1, len(values.codes)) or values.rises or values.is_laid_out:

@@ -97,6 +97,9 @@ def _guess_among_columns(evidence: Evidence, remarks: Remarks) -> Crossing:
     if not treatments and len(given := evidence.named(Part.SWITCH, sure=True)) > 1:
         return _crossed(sure, evidence, all_of=given)
     guesses = _weaker_candidates(evidence, sure)
+    for name in list(guesses) if sure else ():
+        if _is_crossed_in_blocks(name, sure, evidence):
+            sure.append(guesses.pop(guesses.index(name)))
     if treatments or (sure and not guesses):
         return _crossed(sure, evidence)
     if sure:
@@ -117,6 +120,16 @@ def _guess_among_columns(evidence: Evidence, remarks: Remarks) -> Crossing:
     if rivals or (guesses and not is_plain):
         _ask_which(guesses[:1], rivals, remarks)
     return Crossing(tuple(guesses[:1]), tuple(guesses[:1]), tuple(rivals))
+
+
+def _is_crossed_in_blocks(name: str, factors: list[str], evidence: Evidence) -> bool:
+    """Labels that stand in blocks, with equally many rows in every combination, were planned."""
+    partitions = evidence.partitions
+    if WITHOUT_NUMBER in name or not evidence.is_text(name):
+        return False
+    sizes, others = np.bincount(partitions.of([*factors, name])), partitions.of(factors).max() + 1
+    is_complete = len(sizes) == others * partitions.levels(name) and not np.ptp(sizes)
+    return is_complete and sizes[0] >= MIN_ROWS and evidence.values[evidence.column(name)].has_runs
 
 
 def _are_a_screen(switches: list[str], evidence: Evidence) -> bool:

@@ -39,7 +39,7 @@ def complete_rows(proposal: Proposal, remarks: Remarks) -> Complete:
 
 def rows_kept(proposal: Proposal) -> dict[str, int]:
     """By dropping rows, and by each other rule that keeps more."""
-    kept = {name: int(_completed(proposal, name).rows.sum()) for name in ("drop", *FILLS)}
+    kept = {name: int(_completed(proposal, name).rows.sum()) for name in ("drop", *FILLS, "keep")}
     if len(proposal.chosen) - len(proposal.costly_columns()) > 1:
         kept["leave_out"] = int(((proposal.condition_of_row >= 0) & ~proposal.failed_rows()).sum())
     return {n: kept[n] for n in GAP_RULES if n == "drop" or kept.get(n, 0) > kept["drop"]}
@@ -47,7 +47,7 @@ def rows_kept(proposal: Proposal) -> dict[str, int]:
 
 def _completed(proposal: Proposal, rule: str | None) -> Complete:
     complete = Complete((proposal.condition_of_row >= 0) & ~proposal.failed_rows(), {})
-    for column in proposal.gappy_columns():
+    for column in proposal.gappy_columns() if rule != "keep" else ():
         if rule in FILLS:
             complete.filled[column] = filled(proposal, column, rule)
         cells = complete.filled[column] if complete.filled else proposal.pool.cells(column)
@@ -112,7 +112,7 @@ def _note_odd_entries(proposal: Proposal, column: Column, remarks: Remarks) -> N
             f"{quote(column.name)} has entries that are not plain numbers: {told}, first in "
             f"{_place(proposal, int(np.argmax(odd)))}."
             + " No value was guessed; these rows were dropped."
-            * (proposal.choices.gaps not in FILLS)
+            * (proposal.choices.gaps not in (*FILLS, "keep"))
         )
 
 
