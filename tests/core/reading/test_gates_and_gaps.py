@@ -69,7 +69,7 @@ def test_each_rule_keeps_the_rows_that_it_promises():
         dataset, questions = read_files(gappy(), **answer)
         assert f"keeps {sum(map(len, dataset.samples))} of 17" in promise
         assert not questions
-        assert len(preparation(dataset)) == 1 + (answer["gaps"] != "drop")
+        assert len(preparation(dataset)) == 1 + (answer["gaps"] not in ("drop", "keep"))
 
 
 def test_the_filled_values_are_those_stated():
