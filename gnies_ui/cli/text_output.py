@@ -20,7 +20,7 @@ from gnies_ui.present.results.phrases import percent
 from gnies_ui.present.results.sentences import change_sentences, shortage, summary
 from gnies_ui.present.text import CHANGED, DRIVES, TRUST, WHAT_IF
 from gnies_ui.present.verdict import claims
-from gnies_ui.present.verdict.answers import Answers, Prediction
+from gnies_ui.present.verdict.answers import Answers, Prediction, without_search_advice
 from gnies_ui.present.verdict.evidence import PROBABILITIES
 from gnies_ui.present.verdict.summary import Verdict
 
@@ -46,6 +46,7 @@ def as_text(run: Run, answers: Answers | None, options: argparse.Namespace) -> s
     elif with_graph:
         blocks.append(_block("There is no best-scoring graph", [run.refusals["fit"]]))
     else:
+        notes = without_search_advice(notes, dataset)
         of_the_search = (analysis.result, analysis.bootstrap)
         said += [note for part in of_the_search if part is not None for note in part.notes]
     conditions = [

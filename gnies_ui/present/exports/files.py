@@ -35,9 +35,9 @@ def graph_files(
     caption, names = f"{view}.", graph_formats.node_names(network)
     if view == BEST_SCORING:
         analysis = replace(analysis, support=None)
-    elif analysis.support is not None:
+    elif (support := analysis.support) is not None:
         analysis = replace(analysis, bootstrap=None)
-        verdict = verdict_of(analysis.support, None, analysis.dataset, analysis.settings.knowledge)
+        verdict = verdict_of(support, None, analysis.dataset, analysis.settings.knowledge)
         caption = " ".join([caption, *verdict.sentences])
     return [
         GraphFile(

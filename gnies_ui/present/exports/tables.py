@@ -20,7 +20,8 @@ Tables = dict[str, pd.DataFrame]
 
 
 def analysis_tables(contents: Contents) -> Tables:
-    analysis, dataset, found = contents.analysis, contents.analysis.dataset, {}
+    analysis, dataset = contents.analysis, contents.analysis.dataset
+    found: Tables = {}
     if contents.answers is not None:
         found |= _of_answers(contents.answers, contents.support)
     if contents.result is not None:
@@ -40,7 +41,7 @@ def analysis_tables(contents: Contents) -> Tables:
         made = [(key, json.dumps(to, ensure_ascii=False)) for key, to in analysis.reading.items()]
         found["Reading choices"] = pd.DataFrame(made, columns=["Choice", "Value"])
     parts = contents.support, contents.result, contents.result and analysis.bootstrap
-    notes = [*map(str, overview(dataset, analysis.control)), *dataset.notes]
+    notes = [*map(str, overview(dataset, analysis.control)), *contents.reading_notes]
     notes += [note for part in parts if part is not None for note in part.notes]
     found["Notes"] = pd.DataFrame({"Note": list(dict.fromkeys(notes))}, dtype=str)
     return found

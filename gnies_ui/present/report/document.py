@@ -59,6 +59,7 @@ def to_html(contents: Contents, layouts: Mapping[str, np.ndarray] | None = None)
     page = _TEMPLATES.get_template("report.html").render(
         analysis=analysis,
         overview=overview(analysis.dataset, analysis.control),
+        notes=contents.reading_notes,
         answers=answers,
         changed=changed,
         graph=graph,

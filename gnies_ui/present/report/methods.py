@@ -115,12 +115,12 @@ def _tests(review: SupportReview) -> Iterator[str]:
 
 
 def _checks(review: Review | SupportReview, whose: str) -> str:
-    if review.warnings:
-        topics = join((check.title.lower() for check in review.warnings), len(review.checks))
-        return f"Checks of {whose} assumptions gave warnings on {topics}."
-    if 2 * sum(check.status == "untested" for check in review.checks.values()) > len(review.checks):
+    made = [check.title.lower() for check in review.checks.values() if check.status != "untested"]
+    if not made:
         return f"There were too few rows to check {whose} assumptions."
-    return f"Checks of {whose} assumptions gave no warning."
+    warned = join((check.title.lower() for check in review.warnings), len(made))
+    found = f"warnings on {warned}" if warned else "no warning"
+    return f"Checks of {whose} assumptions ({', '.join(made)}) gave {found}."
 
 
 def _best_graph(contents: Contents, result: Result) -> Iterator[str]:

@@ -49,10 +49,8 @@ def _edges(result: Result) -> str:
     known = int(result.oriented_by_knowledge.sum())
     kinds = {"arrow": len(edges) - lines, "line": lines}
     yours = f" Your knowledge set {count(known, 'direction')}." if known else ""
-    return (
-        f"The best-scoring graph has {count(len(edges), 'edge')} among {len(result.variables)} "
-        f"variables: {join(count(n, kind) for kind, n in kinds.items() if n)}.{yours}"
-    )
+    drawn = join(count(n, kind) for kind, n in kinds.items() if n)
+    return f"The best-scoring graph has {drawn} among {len(result.variables)} variables.{yours}"
 
 
 def firm_shares(result: Result, support: Support) -> str:

@@ -1,11 +1,14 @@
 """The answers to the scientist's questions, gathered for the command line and for files."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 import pandas as pd
 
 from gnies_core.changes.table import Changes
+from gnies_core.data.dataset import Dataset
+from gnies_core.data.defects import find_defects
+from gnies_core.data.scales import suggest_transform
 from gnies_core.storage import Analysis
 from gnies_core.support.result import Route
 from gnies_ui.present.verdict.summary import Verdict, verdict_of
@@ -47,4 +50,11 @@ def answers_to(
         return answers
     steps = {name: step for name, step in what_if if step is not None}
     blocked = list(dict.fromkeys(name for name, step in what_if if step is None))
-    return answers._replace(prediction=Prediction(steps, blocked, support.predict(steps, blocked)))
+    return answers._replace(prediction=Prediction(steps, blocked, support.predict({**steps}, blocked)))
+
+
+def without_search_advice(notes: Iterable[str], dataset: Dataset) -> list[str]:
+    """The reader also notes what the paper's search would refuse, and the scale that it needs."""
+    advice = [defect.message for defect in find_defects(dataset)]
+    advice += [found.sentence for found in [suggest_transform(dataset)] if found]
+    return [note for note in notes if not note.startswith(tuple(advice))]

@@ -58,7 +58,8 @@ def link_sentence(link: Link, hedged: bool = False) -> str:
     if kind == "arrow":
         acts, leads = ("may act", "may lead") if hedged else ("acts", "leads")
         said = f"More {a} {leads} to {more} {b}." if has_sign(link) else f"{a} {acts} on {b}."
-        said += " Something that was not measured also drives both." * (link.shared >= FIRM)
+        also = "may also drive" if hedged else "also drives"
+        said += f" Something that was not measured {also} both." * (link.shared >= FIRM)
     else:
         related = f"More {a} goes with {more} {b}" if has_sign(link) else f"{a} and {b} are linked"
         third = ", or whether something else drives both" * (link.shared >= _WORTH_NAMING)
@@ -177,7 +178,7 @@ def _amount(support: Support, name: str, change: float) -> str:
         return f"by {number(abs(change), 2)} SD"
     size = abs(change) * support.units[j]
     if support.scales[j] == "log":
-        return f"{number(math.exp(min(size, _LARGEST_LOG)), 2 + (size < 0.1))}-fold"
+        return f"{number(math.exp(min(size, _LARGEST_LOG)), 2 + (size < 0.4))}-fold"
     return f"by {number(size, 2)}"
 
 

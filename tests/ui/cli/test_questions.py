@@ -95,3 +95,9 @@ def test_where_there_can_be_no_graph_the_responses_are_printed_and_reported(run)
     assert set(strict_json(run("fit ko.csv --assess --json").out)["refusals"]) == {"fit", "assess"}
     run("report s.gnies")
     assert "lowered Gene0" in Path("report.html").read_text("utf-8")
+
+
+def test_advice_on_scales_is_for_the_search_alone(run, table):
+    np.exp(table[["A", "B"]]).assign(group=table["group"]).to_csv("skewed.csv", index=False)
+    assert "--transform log" in run("fit skewed.csv").out
+    assert "--transform log" not in run("fit skewed.csv --assess").out

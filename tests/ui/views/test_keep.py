@@ -42,7 +42,7 @@ def test_work_can_be_saved_without_the_probabilities(open_page, monkeypatch):
 
 
 def test_the_methods_repeat_what_the_verdict_warns_of(open_page):
-    assert "assumptions gave warnings on" in shown(
+    assert ") gave warnings on" in shown(
         open_page("keep", example="sachs", query={"view": "questions"})
     )
 
