@@ -50,7 +50,9 @@ def answers_to(
         return answers
     steps = {name: step for name, step in what_if if step is not None}
     blocked = list(dict.fromkeys(name for name, step in what_if if step is None))
-    return answers._replace(prediction=Prediction(steps, blocked, support.predict({**steps}, blocked)))
+    return answers._replace(
+        prediction=Prediction(steps, blocked, support.predict({**steps}, blocked))
+    )
 
 
 def without_search_advice(notes: Iterable[str], dataset: Dataset) -> list[str]:

@@ -164,22 +164,22 @@ def prediction_sentences(
         for row in rows
         if row["probability"] >= FIRM
     ]
-    outcome = join(moves, _MOST_SENTENCES) or "no other variable is firmly predicted to change"
+    outcome = join(moves[:_FEW_VARIABLES]) or "no other variable is firmly predicted to change"
     sentences = [f"If you {join(done)}, {outcome}."]
+    if rest := len(moves[_FEW_VARIABLES:]):
+        sentences.append(f"{count(rest, 'more variable')} should change too.")
     if open_ := [row["variable"] for row in rows if 1 - FIRM <= row["probability"] < FIRM]:
         sentences.append(f"The data do not show whether {join(open_, 5)} would change.")
     return sentences
 
 
 def _amount(support: Support, name: str, change: float) -> str:
-    """``change`` is in SD. It becomes a fold change or the variable's own units where it can."""
+    """``change`` is in SD. It becomes a fold change where the scale is log."""
     j = support.variables.index(name)
-    if support.units is None or support.scales[j] == "arcsinh":
+    if support.units is None or support.scales[j] != "log":
         return f"by {number(abs(change), 2)} SD"
     size = abs(change) * support.units[j]
-    if support.scales[j] == "log":
-        return f"{number(math.exp(min(size, _LARGEST_LOG)), 2 + (size < 0.4))}-fold"
-    return f"by {number(size, 2)}"
+    return f"{number(math.exp(min(size, _LARGEST_LOG)), 2 + (size < 0.4))}-fold"
 
 
 def factor_sentence(support: Support) -> str:

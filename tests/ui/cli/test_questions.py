@@ -55,7 +55,7 @@ def test_the_json_gains_the_librarys_responses_and_prediction(run):
     new = {"shared_cause_probability", "reach_probability", "direct_effects", "routes"}
     assert set(printed["support"]) > new and set(printed) > {"self_test", "checks", "refusals"}
     out = run("fit garden.csv --variables B,C,D --predict B=-1").out
-    assert re.search(re.escape(WHAT_IF) + r"\n  If you lower B by [\d.]+, ", out)
+    assert re.search(re.escape(WHAT_IF) + r"\n  If you lower B by 1 SD, ", out)
 
 
 @pytest.mark.parametrize(

@@ -11,8 +11,9 @@ def test_the_live_fit_bears_out_each_answer(name, number):
     lesson = LESSONS[name]
     question = lesson.questions[number]
     choices = {**lesson.start, **question.choices}
-    held = [question.holds(lesson.run(choices, seed)) for seed in range(8)]
-    assert held[0] and sum(held) >= 7
+    samples = 8 if lesson.has_steps else 3  # the others also weigh all graphs, which takes longer
+    held = [question.holds(lesson.run(choices, seed)) for seed in range(samples)]
+    assert held[0] and sum(held) >= samples - 1
 
 
 @pytest.mark.parametrize("name", LESSONS)

@@ -35,7 +35,7 @@ def test_sachs_opens_on_the_papers_graph_and_nothing_else_is_computed(open_page)
         is None
     )
     text = shown(page)
-    assert "has 10 edges among 11 variables" in text
+    assert "has 10 arrows among 11 variables" in text
     assert "consensus network: 5 correct, 3 reversed, 2 extra and 10 missing" in text
     page.session_state["coefficients"] = True
     table = table_with(page.run(), "Coefficient")

@@ -22,13 +22,20 @@ class _World(NamedTuple):
     hidden: str = ""
 
 
+# Variables that nothing moves show that the conditions are otherwise alike.
 _WORLDS = {
     "loop": _World(
-        {"Raf": (0, 0), "Mek": (130, 65), "Erk": (0, 130)},
+        {
+            "Raf": (0, 0),
+            "Mek": (130, 45),
+            "Erk": (0, 100),
+            "Actin": (10, 170),
+            "Tubulin": (120, 170),
+        },
         {("Raf", "Mek"): 0.8, ("Mek", "Erk"): 0.8, ("Erk", "Raf"): -0.6},
     ),
     "shared": _World(
-        {"Ice cream": (0, 100), "Sunburn": (140, 100)},
+        {"Ice cream": (0, 100), "Sunburn": (140, 100), "Bread": (70, 160)},
         {("Sun", "Ice cream"): 1.0, ("Sun", "Sunburn"): 1.0},
         hidden="Sun",
     ),
@@ -45,7 +52,7 @@ def _model(world: _World, treated: bool) -> LinearModel:
     treatments = [
         Condition(f"more {name}", (Intervention(j, 1.0, mean=_SHIFT),))
         for j, name in enumerate(world.places)
-        if treated
+        if treated and weights[:, j].any()
     ]
     conditions = (Condition("control"), *treatments)
     return LinearModel(names, weights, np.ones(len(names)), conditions, bool(world.hidden))
@@ -58,8 +65,9 @@ def _truth(model: LinearModel) -> Drawing:
         for i, j in np.argwhere(model.truth.dag).tolist()
     }
     drawing = Drawing(model.measured, model.truth.dag, marks=marks)
-    for name in model.variables[size:]:
-        drawing = drawing.with_node("hidden", name, dict.fromkeys(range(size), Mark("loading")))
+    for name, effects in zip(model.variables[size:], model.weights[size:], strict=True):
+        driven = dict.fromkeys(np.flatnonzero(effects).tolist(), Mark("loading"))
+        drawing = drawing.with_node("hidden", name, driven)
     return drawing
 
 
@@ -81,7 +89,7 @@ def _run(choices: Choices, seed: int) -> Outcome:
 
 
 def _placed(drawing: Drawing, world: _World) -> Drawing:
-    """Without its targets: here every variable is one, or none is."""
+    """Without its targets, which would distract from the arrows."""
     places = [*world.places.values(), *[_UNMEASURED_PLACE] * len(drawing.kinds)]
     return replace(drawing, targets=(), positions=np.array(places, float))
 
@@ -114,7 +122,7 @@ LESSON = Lesson(
             "turn. Which answer can show all three arrows?",
             ("The best-scoring graph", "The firm links", "Both"),
             1,
-            "Whichever protein we raise, both others move. That cannot happen without a loop, "
+            "Whichever of the three we raise, the other two move. That cannot happen without a loop, "
             "because some protein would come last and move nothing. The best-scoring graph may "
             "not have a loop, so it must lose or turn an arrow.",
             {"treatments": "each"},

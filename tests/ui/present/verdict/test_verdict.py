@@ -153,11 +153,11 @@ def test_without_a_firm_hit_nothing_says_that_the_treatment_did_nothing():
     assert said == "The data do not show which variables the treatment acts on directly."
 
 
-def test_a_prediction_is_given_in_fold_changes_and_own_units():
+def test_a_prediction_is_given_in_fold_changes_where_the_scale_is_log():
     effects = np.array([[[0, -0.5, 0], [0, 0, 0], [0, 0, 0]]])
     fields = {"units": np.array([np.log(2), 10, 1]), "scales": ["log", "none", "none"]}
     support = support_of(
         effects[0] != 0, effects=effects, reach_probability=-2 * effects[0], **fields
     )
     said = claims.prediction_sentences(support, {"A": -2}, [], support.predict({"A": -2}))
-    assert said == ["If you lower A 4-fold, B should rise by 10."]
+    assert said == ["If you lower A 4-fold, B should rise by 1 SD."]
