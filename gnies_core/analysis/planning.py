@@ -12,6 +12,7 @@ from gnies_core.data.nouns import noun_in
 from gnies_core.data.replicates import averaged, replication_of, samples_of
 from gnies_core.data.scales import rescaled, scaling_of
 from gnies_core.data.subsets import design_rows
+from gnies_core.errors import DataError
 from gnies_core.monitor import Monitor
 from gnies_core.search.knowledge import Knowledge
 from gnies_core.simulation.linear_model import Condition, Intervention, LinearModel
@@ -48,6 +49,8 @@ def forecast(
 
     Every run takes another of the drawn models, and keeps it for all sizes.
     """
+    if support.effects is None:
+        raise DataError("An older release computed these probabilities. Compute them again.")
     monitor, replication = monitor or Monitor(), replication_of(dataset)
     if replication.kind == "repeats":
         dataset = averaged(dataset)
@@ -81,6 +84,7 @@ def drawn_model(support: Support, draw: int, noise: np.ndarray) -> LinearModel:
     The draw's other links are left out: they are mostly chance, and more rows would seem to
     confirm them. ``noise`` is the covariance of the residuals.
     """
+    assert support.effects is not None and support.shared_cause_probability is not None
     size, variances = len(noise), noise.diagonal()
     hidden = [] if support.hidden_factor is None else [support.hidden_factor]
     for i, j in np.argwhere(np.triu(support.shared_cause_probability >= LIKELY)):
@@ -132,10 +136,11 @@ def _experiment(
             for size, rows, count in zip(sizes, dataset.samples, animals, strict=True)
         ]
     samples, labels, rng = model.sample(sizes, seed).samples, [], np.random.default_rng([seed, 1])
-    for e, count in enumerate(animals if between is not None else []):
-        animal = np.arange(sizes[e]) * count // sizes[e]
-        samples[e] += (between * rng.standard_normal((count, samples[e].shape[1])))[animal]
-        labels.append(np.char.mod(f"{e} %d", animal))
+    if between is not None:
+        for e, count in enumerate(animals):
+            animal = np.arange(sizes[e]) * count // sizes[e]
+            samples[e] += (between * rng.standard_normal((count, len(between))))[animal]
+            labels.append(np.char.mod(f"{e} %d", animal))
     like = [np.arange(n) * len(rows) // n for n, rows in zip(sizes, dataset.samples, strict=True)]
     return Dataset(
         dataset.variables,

@@ -23,6 +23,7 @@ _IN_SD = "Predicted change in SD, with its 95% interval"
 
 def in_own_units(support: Support, prediction: pd.DataFrame) -> pd.DataFrame:
     """From the SD of `Support.predict`."""
+    assert support.units is not None
     places = list(map(support.variables.index, prediction["variable"]))
     sizes = {size: prediction[size] * support.units[places] for size in SIZES}
     return prediction.assign(**sizes, scale=np.array(support.scales)[places])

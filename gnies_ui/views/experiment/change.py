@@ -35,7 +35,7 @@ def show(support: Support) -> None:
     if not chosen:
         right.markdown("Choose a variable to raise, lower or block.")
         return
-    prediction = support.predict(changes, blocked)
+    prediction = support.predict(dict(changes.items()), blocked)
     with left:
         drawing = prediction_drawing(support, prediction, changes, blocked)
         explore_graph(drawing, "what if graph", 480, partial(_choose_clicked, support))
@@ -52,7 +52,8 @@ def show(support: Support) -> None:
 
 def _chosen(support: Support) -> dict[str, str]:
     """At first, lowering the variable that firmly reaches the most others."""
-    reach = (support.reach_probability >= FIRM).sum(axis=1) + support.reach_probability.mean(axis=1)
+    chances = np.asarray(support.reach_probability)
+    reach = (chances >= FIRM).sum(axis=1) + chances.mean(axis=1)
     first = {support.variables[int(np.argmax(reach))]: LOWER}
     kept = state.workspace().page_state.get(_CHOSEN, first)
     return {name: action for name, action in kept.items() if name in support.variables}
