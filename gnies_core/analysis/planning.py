@@ -8,16 +8,16 @@ import numpy as np
 
 from gnies_core.data.dataset import Dataset
 from gnies_core.data.independence import independent_rows
+from gnies_core.data.limits import MIN_ROWS
 from gnies_core.data.nouns import noun_in
 from gnies_core.data.replicates import averaged, replication_of, samples_of
 from gnies_core.data.scales import rescaled, scaling_of
-from gnies_core.data.subsets import design_rows
+from gnies_core.data.subsets import design_rows, take_rows
 from gnies_core.errors import DataError
 from gnies_core.monitor import Monitor
 from gnies_core.search.knowledge import Knowledge
 from gnies_core.simulation.linear_model import Condition, Intervention, LinearModel
 from gnies_core.support.assess import assess
-from gnies_core.support.residuals import residuals_of
 from gnies_core.support.result import LIKELY, Support
 
 MULTIPLES = (1, 2, 5, 10)  # the first shows whether the simulation resembles the data
@@ -54,12 +54,11 @@ def forecast(
     monitor, replication = monitor or Monitor(), replication_of(dataset)
     if replication.kind == "repeats":
         dataset = averaged(dataset)
-    noise = _noise_covariance(dataset, support)
-    between = _spread_between_animals(dataset, support) if replication.kind == "cells" else None
+    correlation, between = _scatter(dataset, support)
     runs = _RUNS if len(support.variables) <= _WIDE else _RUNS_IF_WIDE
     counts = np.zeros((3, len(MULTIPLES), runs), int)
     for run in range(runs):
-        model = drawn_model(support, run * len(support.effects) // runs, noise)
+        model = drawn_model(support, run * len(support.effects) // runs, correlation)
         for k, multiple in enumerate(MULTIPLES):
             done, total = run * len(MULTIPLES) + k, counts[0].size
             monitor.report(done / total, f"experiment {done + 1} of {total}")
@@ -78,21 +77,27 @@ def forecast(
     return Forecast(MULTIPLES, unit, now, possible, *counts)
 
 
-def drawn_model(support: Support, draw: int, noise: np.ndarray) -> LinearModel:
-    """One draw of the effects, in SD, with what is likelier than not of everything else.
+def drawn_model(support: Support, draw: int, correlation: np.ndarray) -> LinearModel:
+    """One draw of the effects, in SD, with the noise that gives the variables this correlation.
 
-    The draw's other links are left out: they are mostly chance, and more rows would seem to
-    confirm them. ``noise`` is the covariance of the residuals.
+    The draw's unlikely links are left out: they are mostly chance, and more rows would seem to
+    confirm them. A likely link that is no arrow in the draw becomes a shared cause.
     """
     assert support.effects is not None and support.shared_cause_probability is not None
-    size, variances = len(noise), noise.diagonal()
-    hidden = [] if support.hidden_factor is None else [support.hidden_factor]
-    for i, j in np.argwhere(np.triu(support.shared_cause_probability >= LIKELY)):
-        loadings = np.zeros(size)
+    likely, size = support.link_probability >= LIKELY, len(correlation)
+    effects = support.effects[draw] * likely
+    unmixing = np.eye(size) - effects
+    hidden = [] if support.hidden_factor is None else [support.hidden_factor @ unmixing]
+    noise = unmixing.T @ correlation @ unmixing
+    least = _LEAST_NOISE * noise.diagonal()
+    noise = noise - sum(np.outer(loadings, loadings) for loadings in hidden)
+    variances = noise.diagonal()
+    shared = (support.shared_cause_probability >= LIKELY) | likely & (effects + effects.T == 0)
+    for i, j in np.argwhere(np.triu(shared, 1)):
+        hidden.append(loadings := np.zeros(size))
         loadings[[i, j]] = np.sqrt(abs(noise[i, j])) * np.array([1, np.sign(noise[i, j])])
-        variances = np.maximum(variances - loadings**2, _LEAST_NOISE * noise.diagonal())
-        hidden.append(loadings)
-    weights = np.vstack([support.effects[draw] * (support.link_probability >= LIKELY), *hidden])
+        variances = variances - loadings**2
+    weights, variances = np.vstack([effects, *hidden]), np.maximum(variances, least)
     changes: dict[str, list[Intervention]] = {name: [] for name in support.conditions}
     for hit in (hit for hit in support.hits if hit.probability >= LIKELY):
         j = support.variables.index(hit.variable)
@@ -108,19 +113,21 @@ def drawn_model(support: Support, draw: int, noise: np.ndarray) -> LinearModel:
     )
 
 
-def _noise_covariance(dataset: Dataset, support: Support) -> np.ndarray:
-    noise = np.vstack(residuals_of(support, dataset))
-    return np.cov(noise[np.isfinite(noise).all(axis=1)].T)
-
-
-def _spread_between_animals(dataset: Dataset, support: Support) -> np.ndarray:
-    """Each variable's, in SD within conditions."""
+def _scatter(dataset: Dataset, support: Support) -> tuple[np.ndarray, np.ndarray | None]:
+    """The correlation within conditions; with cells from animals, also the SD between those."""
     scales = scaling_of(dataset).scales
     scaled = [rescaled(rows, scales) / support.units for rows in dataset.samples]
-    between = independent_rows(replace(dataset, samples=scaled)).between
-    groups = between.dataset.samples if between else scaled
-    squares = sum(len(means) * means.var(axis=0) for means in groups)
-    return np.sqrt(squares / max(sum(map(len, groups)) - len(groups), 1))
+    whole = [np.isfinite(rows).all(axis=1) for rows in scaled]
+    rows = independent_rows(take_rows(replace(dataset, samples=scaled), whole))
+    between = None if rows.between is None else _deviations(rows.between.dataset).std(axis=0)
+    return np.corrcoef(_deviations(rows.dataset).T), between
+
+
+def _deviations(dataset: Dataset) -> np.ndarray:
+    """From the mean of each condition; from that of all rows, if no condition has enough."""
+    groups = [rows for rows in dataset.samples if len(rows) >= MIN_ROWS]
+    groups = groups or [np.vstack(dataset.samples)]
+    return np.vstack([(x - x.mean(axis=0)) * np.sqrt(len(x) / (len(x) - 1)) for x in groups])
 
 
 def _experiment(

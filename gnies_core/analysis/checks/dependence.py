@@ -47,7 +47,7 @@ def check_dependence(residuals: FitResiduals) -> Check:
     def describe(row: int, pair: int, where: str) -> str:
         return (
             f"{quote(names[first[pair]])} and {quote(names[second[pair]])} stay correlated "
-            f"{where} (r = {np.tanh(z[row, pair]):.2f}), although no edge joins them."
+            f"{where} (r = {_signed(np.tanh(z[row, pair]))}), although no edge joins them."
         )
 
     tests = Tests(first, second, np.abs(z), p_values)
@@ -74,7 +74,7 @@ def check_unlinked_pairs(residuals: Residuals, linked: np.ndarray, effects: np.n
     def describe(row: int, pair: int, where: str) -> str:
         return (
             f"{quote(names[first[pair]])} and {quote(names[second[pair]])} are more closely "
-            f"related than the graph explains (r = {together[pair]:.2f} is left over)."
+            f"related than the graph explains (r = {_signed(together[pair])} is left over)."
         )
 
     tests = Tests(first, second, np.abs(np.vstack([each, together])), p_values)
@@ -91,6 +91,10 @@ def _left_by_effects(residuals: Residuals, weights: np.ndarray, effects: np.ndar
     noise = unmixing.swapaxes(1, 2) @ covariance @ unmixing
     spreads = np.sqrt(np.einsum("dii->di", noise).clip(1e-12))
     return np.median(np.abs(noise) / spreads[:, :, None] / spreads[:, None], axis=0)
+
+
+def _signed(correlation: float) -> str:
+    return f"{correlation:.2f}".replace("-", "−")
 
 
 def own_mixing(residuals: FitResiduals, condition: int) -> np.ndarray:

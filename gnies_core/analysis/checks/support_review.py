@@ -12,6 +12,7 @@ from gnies_core.analysis.checks.residuals import Residuals
 from gnies_core.analysis.checks.trends import check_drift, check_linearity
 from gnies_core.analysis.checks.verdicts import Check
 from gnies_core.data.dataset import Dataset
+from gnies_core.data.design import design_terms
 from gnies_core.data.independence import independent_rows
 from gnies_core.data.limits import MIN_ROWS
 from gnies_core.data.replicates import averaged, replication_of, samples_of
@@ -149,6 +150,9 @@ def _as_one_condition(apart: SupportResiduals) -> SupportResiduals:
         [start + apart.row_numbers(e) for e, start in enumerate(_starts(measured))]
     )
     size = rows.sizes.sum() - sum(len(noise) >= MIN_ROWS for noise in apart.noise) + 1
+    if min(map(len, apart.noise)) < MIN_ROWS:  # then the terms of the design were fitted instead
+        shared = (design_terms(measured).cells != 0).sum(axis=0) > 1
+        size = max(size - shared.sum(), 1)
     rows = rows._replace(dataset=scaled, sizes=np.array([size]), origins=[origins])
     return SupportResiduals(whole, rows, 0, apart.support, [np.vstack(apart.noise)], measured)
 

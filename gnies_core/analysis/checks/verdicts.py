@@ -1,5 +1,6 @@
 """From many statistical tests to one verdict in plain words."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
 
@@ -82,7 +83,7 @@ def judge(
         shown = row if own else tests.sizes[:-1, column].argmax()
         sentence = describe(row, column, _where([conditions[e] for e in own], conditions))
         return Finding(
-            int(tests.variables[column]), int(tests.others[column]), int(shown), sentence
+            int(tests.variables[column]), int(tests.others[column]), int(shown), _tidy(sentence)
         )
 
     if not flagged.any():
@@ -109,13 +110,18 @@ def conclude(
     )
 
 
+def _tidy(sentence: str) -> str:
+    """Closes the gap where a single condition is not named."""
+    return re.sub(r" (?=[ :,]|\.(?: |$))", "", sentence)
+
+
 def _more(number: int) -> str:
     return "is 1 more such case" if number == 1 else f"are {number:,} more such cases"
 
 
 def _where(flagged: Sequence[str], conditions: Sequence[str]) -> str:
     if len(conditions) == 1:
-        return "in these data"
+        return ""
     if not flagged:
         return "across the conditions"
     if len(flagged) == len(conditions):

@@ -12,7 +12,7 @@ from gnies_core.changes.combinations import was_run
 from gnies_core.changes.table import Changes
 from gnies_core.data.factors import NOT_GIVEN
 from gnies_core.errors import DataError
-from gnies_core.wording import join, quote
+from gnies_core.wording import count, join, quote
 from gnies_ui.present.verdict.predictions import SIZES, prediction_figure, size_of
 
 Treatment = tuple[str, str]  # a factor and one of its levels
@@ -60,21 +60,23 @@ def first_not_run(changes: Changes, options: dict[str, Treatment]) -> list[str]:
 def sentences(labels: list[str], prediction: pd.DataFrame, run: bool) -> list[str]:
     """The prediction, and then what it rests on."""
     clear = prediction[(prediction["low"] > 0) | (prediction["high"] < 0)].to_dict("records")
-    moves = join((f"{row['variable']} {size_of(row).comparison}" for row in clear), _MOST_NAMED)
-    expected = f"expect {moves} than in the control" if clear else "no clear change is predicted"
+    moves = join(f"{row['variable']} {size_of(row).comparison}" for row in clear[:_MOST_NAMED])
+    expected = f"expect {moves} than in the control." if clear else "no clear change is predicted."
+    if more := len(clear[_MOST_NAMED:]):
+        expected += f" Clear changes are predicted for {count(more, 'more variable')}."
     basis = (
         "You have run this combination, so the prediction rests on its rows too."
         if run
         else "You have not run this combination. The prediction puts together the effects of its "
         "parts, so it cannot foresee a synergy, or that one treatment cancels another. The "
-        "intervals are widened to allow for that."
+        "intervals are wider for that reason, and can still be too narrow."
     )
-    return [f"With {join(labels)}, {expected}.", basis]
+    return [f"With {join(labels)}, {expected}", basis]
 
 
 def figure(changes: Changes, prediction: pd.DataFrame) -> go.Figure:
     """In fold changes if all variables have them."""
     if (prediction["scale"] == "log").all():
-        return prediction_figure(prediction, "Predicted fold change, with its 95% interval", True)
+        return prediction_figure(prediction, folds=True)
     spread = np.where(changes.spread > 0, changes.spread, np.nan)[prediction.index]
     return prediction_figure(prediction.assign(**{s: prediction[s] / spread for s in SIZES}))

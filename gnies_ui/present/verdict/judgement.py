@@ -13,8 +13,8 @@ Grade = Literal["passed", "untested", "doubtful"]
 Outcome = Literal["predicted", "inconclusive", "missed", "impossible"]
 
 LIMITS = (
-    "Passing these tests does not prove any single arrow. In particular, something that you did "
-    "not measure can look like a link. Confirm an arrow that matters by changing its cause."
+    "No test can prove a single arrow. In particular, something that you did not measure can look "
+    "like a link. Confirm an arrow that matters by changing its cause in an experiment."
 )
 _MOST = 0.5  # of what the hidden treatments did
 _PROBLEMS = {
@@ -29,7 +29,6 @@ _OLDER = (
     "An older release computed these probabilities. Compute them again to see whether the model "
     "fits."
 )
-_CAUTION = "Treat the arrows as hypotheses:"
 
 
 class Judgement(NamedTuple):
@@ -60,10 +59,13 @@ def outcome_of(test: "SelfTest") -> Outcome:
 
 def _conclusion(support: Support, review: "SupportReview", outcome: Outcome) -> tuple[Grade, str]:
     found = join((_PROBLEMS[check.key] for check in review.warnings), limit=2)
+    caution = "Read this result with care:"
+    if any(link.firm_direction for link in support.links):
+        caution = "Treat the arrows as hypotheses:"
     if outcome == "missed":
-        return "doubtful", f"{_CAUTION} the model did not predict treatments that it had not seen."
+        return "doubtful", f"{caution} the model was poor at predicting treatments it had not seen."
     if found:
-        return "doubtful", f"{_CAUTION} the checks found {found}."
+        return "doubtful", f"{caution} the checks found {found}."
     if support.warnings:
         return (
             "doubtful",
@@ -83,18 +85,20 @@ def self_test_sentence(test: "SelfTest") -> str:
     if test.skill is None or test.low is None:
         return f"The model's predictions could not be tested. {test.reason}"
     treatments = test.predictions["treatment"].nunique()
-    hidden = f"each of {treatments} treatments" if treatments > 1 else "one treatment"
-    low = f"{test.low:.0%}" if test.low > 0 else "none"
     opening = (
-        f"What {hidden} did was hidden from the model, which had to predict it from the change "
-        "in the treatment's direct targets alone."
+        f"The results of {count(treatments, 'treatment')} were hidden from the model, and it was "
+        f"told only how far {'each' if treatments > 1 else 'that treatment'} had moved its direct "
+        "targets."
     )
-    if round(test.skill, 2) <= 0:
-        return f"{opening} That did no better than predicting that nothing else changes."
-    return (
-        f"{opening} The predictions account for {test.skill:.0%} of the other measured changes "
+    low = f"{test.low:.0%}" if test.low > 0 else "none"
+    found = (
+        f"It then predicted {test.skill:.0%} of the change in the other variables "
         f"(95% interval {low} to {test.high:.0%})."
     )
+    if round(test.skill, 2) <= 0:
+        found = "It then predicted the other variables no better than by assuming no change."
+    unsure = " That is too uncertain to count as a pass or a failure."
+    return f"{opening} {found}" + unsure * (outcome_of(test) == "inconclusive")
 
 
 def _checks_sentence(review: "SupportReview") -> str:

@@ -18,7 +18,6 @@ from gnies_ui.present.results.phrases import percent
 
 SIZES = ["change", "low", "high"]
 _MOST_PLOTTED = 15
-_IN_SD = "Predicted change in SD, with its 95% interval"
 
 
 def in_own_units(support: Support, prediction: pd.DataFrame) -> pd.DataFrame:
@@ -50,9 +49,7 @@ def _in_words(size: Size) -> tuple[str, str]:
     return (size.comparison, size.interval) if size.change else ("none", "")
 
 
-def prediction_figure(
-    prediction: pd.DataFrame, axis: str = _IN_SD, folds: bool = False
-) -> go.Figure:
+def prediction_figure(prediction: pd.DataFrame, folds: bool = False) -> go.Figure:
     """The first rows with their intervals. With ``folds``, the changes are natural logarithms."""
     shown, figure = prediction.head(_MOST_PLOTTED), go.Figure()
     clear = (shown["low"] > 0) | (shown["high"] < 0)
@@ -72,7 +69,7 @@ def prediction_figure(
     if folds:
         figure.update_xaxes(type="log", minorloglabels="complete")
     return figure.update_layout(
-        xaxis_title=axis,
+        xaxis_title=f"Predicted {'fold change' if folds else 'change in SD'}, with 95% interval",
         yaxis=named_axis(shown["variable"].tolist(), downwards=True),
         showlegend=False,
         height=80 + 24 * len(shown),

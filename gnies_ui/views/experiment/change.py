@@ -20,8 +20,8 @@ from gnies_ui.present.verdict.spreading import prediction_drawing
 
 RAISE, LOWER, BLOCK = ACTIONS = "Raise", "Lower", "Block"
 _CHOSEN, _AMOUNT = "what if", "what if, by how much"
-_AMOUNTS = (0.5, 1.0, 2.0, 3.0)  # in SD; the data say little about larger changes
-_MOST_CHOSEN = 5
+_AMOUNTS = (0.5, 1.0, 2.0, 3.0, 5.0)  # in SD
+_USUAL_AMOUNT, _MOST_CHOSEN = 2.0, 5
 
 
 def show(support: Support) -> None:
@@ -45,8 +45,7 @@ def show(support: Support) -> None:
         sentences = prediction_sentences(support, changes, blocked, prediction)
         st.markdown(text.markdown(" ".join(sentences)))
         _warn_of_doubts(support)
-        if len(others):
-            theme.show(predictions.prediction_figure(others), "what if plot")
+        _show_plot(support, others)
     _show_table(predictions.in_own_units(support, others))
 
 
@@ -93,10 +92,11 @@ def _ask(support: Support, chosen: dict[str, str]) -> float:
             "By how many standard deviations (SD)",
             _AMOUNTS,
             format_func="{:g}".format,
-            help="One SD is how much the variable usually differs between rows of one condition.",
-            **bound(_AMOUNT, kept.get(_AMOUNT, 1.0), partial(kept.__setitem__, _AMOUNT)),
+            help="One SD is how much the variable usually differs between rows of one condition. "
+            "A prediction far beyond the values that you measured is less reliable.",
+            **bound(_AMOUNT, kept.get(_AMOUNT, _USUAL_AMOUNT), partial(kept.__setitem__, _AMOUNT)),
         )
-    return kept.get(_AMOUNT, 1.0)
+    return kept.get(_AMOUNT, _USUAL_AMOUNT)
 
 
 def _choose(before: dict[str, str], names: list[str]) -> None:
@@ -115,6 +115,15 @@ def _warn_of_doubts(support: Support) -> None:
         with st.container(gap="xxsmall"):
             st.markdown(f"{sign}:small[{text.markdown(judgement.sentence)}]")
             navigation.link("checks")
+
+
+def _show_plot(support: Support, prediction: pd.DataFrame) -> None:
+    """Of the variables that may move, as fold changes if they all have them."""
+    moving = prediction[(prediction["low"] != 0) | (prediction["high"] != 0)]
+    if len(moving):
+        own = predictions.in_own_units(support, moving)
+        folds = bool((own["scale"] == "log").all())
+        theme.show(predictions.prediction_figure(own if folds else moving, folds), "what if plot")
 
 
 def _show_table(prediction: pd.DataFrame) -> None:

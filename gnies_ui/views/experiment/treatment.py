@@ -75,7 +75,7 @@ def _plan(support: Support) -> int | None:
 
 def _explain_no_ranking(support: Support) -> None:
     if (support.link_probability >= LIKELY).any():
-        st.markdown("Every likely link has its direction, so another treatment would add little.")
+        st.markdown("No likely link has an open direction, so another treatment would add little.")
     else:
         st.markdown("No link is more likely than not, so there is no direction to settle yet.")
     st.button(

@@ -75,7 +75,7 @@ def test_the_bench_example_is_believed_with_its_predictions_in_sight(open_page):
 
 def test_a_fault_heads_the_scientists_page_and_every_check_has_a_plot(open_page):
     page = open_page("checks", draw("saturation", 0, variables=5, conditions=3, rows=200)[0])
-    assert "Treat the arrows as hypotheses" in page.warning[0].value
+    assert page.warning and "found values at a detection limit" in shown(page)
     assert labelled(page.radio, "Check").value.endswith("Detection limits")
     plots = set()
     for option in labelled(page.radio, "Check").options:

@@ -41,7 +41,7 @@ def test_only_a_clear_success_passes_and_only_a_clear_failure_warns(interval, gr
 def test_good_predictions_excuse_neither_a_check_nor_a_warning():
     drifting = judged(GOOD, drift="warning")
     assert drifting.warns and "drift along the rows" in drifting.sentence
-    assert "80% of the other" in drifting.reasons[0] and "2 treatments" in drifting.reasons[0]
+    assert "80% of the change" in drifting.reasons[0] and "2 treatments" in drifting.reasons[0]
     assert judged(GOOD, {"few rows": "Too few rows."}).warns
 
 
