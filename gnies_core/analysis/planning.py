@@ -156,5 +156,6 @@ def _experiment(
         replicates=labels or None,
         design=design_rows(dataset, like),
         covariates=dataset.covariates,
+        technical_repeats=False,
         condition_column=dataset.condition_column,
     )

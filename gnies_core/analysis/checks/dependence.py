@@ -24,8 +24,8 @@ DEPENDENCE = Topic(
 UNLINKED_PAIRS = DEPENDENCE._replace(
     fine="The graph accounts for the correlations between the variables.",
     problem="A link is missing, or something that you did not measure drives both.",
-    remedy="If you ruled out this link, allow it again. Otherwise think of what the two share, "
-    "such as cell size or a batch, and add it to the data.",
+    remedy="Think of what the two might share, such as cell size or a batch, and add it to the "
+    "data. Until then, distrust the arrows at these two variables.",
     untested="Every pair of variables is linked, or there are too few rows for this check.",
 )
 

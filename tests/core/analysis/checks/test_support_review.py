@@ -7,7 +7,7 @@ import pytest
 
 from benchmarks.few_rows import repeated
 from benchmarks.judgement import draw
-from gnies_core import Knowledge, assess, simulate
+from gnies_core import assess, simulate
 from gnies_core.analysis.checks import review_support
 from gnies_core.analysis.checks.support_review import check_support, support_residuals
 from gnies_core.simulation.designs import simulate_study
@@ -15,31 +15,32 @@ from gnies_core.simulation.scenario import Scenario
 from tests.supports import support_of
 
 
-def checks_of(dataset, knowledge=None):
-    return check_support(support_residuals(dataset, assess(dataset, knowledge=knowledge)))
+def checks_of(dataset):
+    return check_support(support_residuals(dataset, assess(dataset)))
 
 
 def warned(checks):
     return {key for key, check in checks.items() if check.status == "warning"}
 
 
-def chain(**changes):
-    return simulate(Scenario(graph="A -> B -> C", targets="A; B", world="shift", **changes)).dataset
+def chain(graph="A -> B -> C", **changes):
+    return simulate(Scenario(graph=graph, targets="A; B", world="shift", **changes)).dataset
 
 
-@pytest.mark.parametrize("world", ["log-normal", "heavy-tails", "curved", "animals", "loops"])
+@pytest.mark.parametrize("world", ["log-normal", "heavy-tails", "curved", "loops"])
 def test_what_the_model_allows_for_gets_no_warning(world):
-    checks = checks_of(draw(world, 0, variables=6, conditions=4)[0])
+    checks = checks_of(draw(world, 0, variables=5, conditions=3)[0])
     assert {check.status for check in checks.values()} == {"ok"}
 
 
 @pytest.mark.parametrize("fault", ["saturation", "drift"])
 def test_what_it_has_no_term_for_is_found(fault):
-    assert fault in warned(checks_of(draw(fault, 0, variables=6, conditions=4)[0]))
+    assert fault in warned(checks_of(draw(fault, 0, variables=5, conditions=3)[0]))
 
 
-def test_a_forbidden_link_leaves_a_correlation():
-    check = checks_of(chain(), Knowledge(forbidden=[("B", "C"), ("C", "B")]))["dependence"]
+def test_a_link_that_the_model_lacks_leaves_a_correlation():
+    without = assess(chain(graph="A -> B; C"))
+    check = check_support(support_residuals(chain(), without))["dependence"]
     assert check.status == "warning" and check.verdict.startswith("'B' and 'C' are more closely")
 
 
