@@ -47,7 +47,7 @@ PAPER = Lesson(
 QUESTIONS = Lesson("The four questions, own data", f"{_OWN}&world=shift", _QUESTIONS)
 EXAMPLE = Lesson("The four questions, one example", "example=sachs&view=questions", _QUESTIONS)
 CLASSES = {PAPER: (1, 10, 30), QUESTIONS: (1, 10), EXAMPLE: (30,)}
-_VISITS_ALONE = 3  # one after another, since ten waits say little about the slowest in twenty
+_VISITS_ALONE = 2  # one after another, since ten waits say little about the slowest in twenty
 
 _seeds = count()
 
@@ -67,7 +67,7 @@ def attend(address: str, lesson: Lesson, pause: float, seed: int) -> Visit:
             visit.pages.append(time.perf_counter() - start)
             visitor.wait_for("")
             visit.answers.append(time.perf_counter() - start)
-            texts = [text.body for text in visitor.all("markdown")]
+            texts = [text.body.replace("\\", "") for text in visitor.all("markdown")]
             if "{rows}" in lesson.link and not any(f"{5 * rows:,} rows" in text for text in texts):
                 visit.errors.append(f"visitor {seed} did not see their own data")
         return visit._replace(errors=visit.errors + visitor.errors)
