@@ -152,7 +152,7 @@ def prediction_sentences(
 ) -> list[str]:
     """``table`` is what `Support.predict` gives for ``changes`` and ``blocked``."""
     done = [f"block {name}" for name in blocked] + [
-        f"{'raise' if step > 0 else 'lower'} {name} {_amount(support, name, step)}"
+        f"{'raise' if step > 0 else 'lower'} {name} {predicted_amount(support, name, step)}"
         for name, step in changes.items()
         if name not in blocked
     ]
@@ -160,7 +160,7 @@ def prediction_sentences(
     rows = others.sort_values("change", key=abs, ascending=False, kind="stable").to_dict("records")
     moves = [
         f"{row['variable']} should {'rise' if row['change'] > 0 else 'fall'} "
-        + _amount(support, row["variable"], row["change"])
+        + predicted_amount(support, row["variable"], row["change"])
         for row in rows
         if row["probability"] >= FIRM
     ]
@@ -173,7 +173,7 @@ def prediction_sentences(
     return sentences
 
 
-def _amount(support: Support, name: str, change: float) -> str:
+def predicted_amount(support: Support, name: str, change: float) -> str:
     """``change`` is in SD. It becomes a fold change where the scale is log."""
     j = support.variables.index(name)
     if support.units is None or support.scales[j] != "log":

@@ -11,7 +11,7 @@ from gnies_core.support.result import FIRM, Support
 from gnies_ui.present.pictures.drawing import Badge, Drawing, Mark
 from gnies_ui.present.responses.sentences import size_in_words
 from gnies_ui.present.responses.sizes import size_of
-from gnies_ui.present.results.phrases import number
+from gnies_ui.present.verdict.claims import predicted_amount
 from gnies_ui.present.verdict.drawings import support_drawing
 from gnies_ui.present.verdict.sources import Source, sources_of
 
@@ -32,16 +32,15 @@ def route_drawing(whole: Drawing, support: Support, changes: "Changes", term: in
     routes = [route for route in support.routes if route[:2] == key]
     source = next((s for s in sources_of(support, changes.dataset) if key in s.terms), None)
     drawing = _with_one_source(whole, source, [place(r.variable) for r in routes if not r.path])
-    own = [j for j, kind in drawing.kinds.items() if kind != "hidden"]
     steps = {step for route in routes for step in pairwise(map(place, route.path))}
     drawing = replace(drawing, targets=(), badges=badges)
-    return _lit(drawing, lambda i, j: i in own or (i, j) in steps)
+    return _lit(drawing, lambda i, j: i in drawing.kinds or (i, j) in steps)
 
 
 def _with_one_source(whole: Drawing, source: Source | None, unexplained: list[int]) -> Drawing:
     """It points at what it changed by an unknown route too, so that no response hangs loose."""
-    others = {j for j, kind in whole.kinds.items() if kind != "hidden"}
-    drawing = whole.only([j for j in range(len(whole.names)) if j not in others])
+    others = [j for j, kind in whole.kinds.items() if kind != "hidden"]
+    drawing = whole.only(range(whole.variable_count))
     if source is None:
         return drawing
     node = next((j for j in others if whole.names[j] == source.name), None)
@@ -61,21 +60,16 @@ def prediction_drawing(
 ) -> Drawing:
     """The graph, with what `Support.predict` firmly expects written on each variable."""
     place, badges = support.variables.index, {}
-    for row in prediction[prediction["probability"] >= FIRM].to_dict("records"):
-        change, low, high = (number(row[part], 2) for part in ("change", "low", "high"))
-        said = f"changes by {change} SD (95% interval {low} to {high})"
-        badges[place(row["variable"])] = _badge(row["change"], _in_sd(row["change"]), said)
-    for name, step in changed.items():
-        said = f"you change it by {number(step, 2)} SD"
-        badges[place(name)] = _badge(step, _in_sd(step), said)._replace(kind="set")
+    firm = prediction[prediction["probability"] >= FIRM]
+    for name, change in {**dict(firm[["variable", "change"]].to_numpy()), **changed}.items():
+        amount = predicted_amount(support, name, change)
+        said = f"{'rises' if change > 0 else 'falls'} {amount}"
+        badge = _badge(change, amount.removeprefix("by "), said)
+        badges[place(name)] = badge._replace(kind="set") if name in changed else badge
     badges |= {place(name): Badge("set", "blocked", "you block it") for name in blocked}
     moved = badges.keys() - map(place, [*changed, *blocked])
     drawing = replace(support_drawing(support), targets=(), badges=badges)
     return _lit(drawing, lambda cause, effect: cause in badges and effect in moved)
-
-
-def _in_sd(change: float) -> str:
-    return f"{number(abs(change), 2)} SD"
 
 
 def _badge(change: float, amount: str, said: str) -> Badge:

@@ -44,6 +44,7 @@ def _show_graph(tab: str, support: Support, verdict: Verdict, toolbar: DeltaGene
     dataset, knowledge = state.require_data(), state.workspace().settings.knowledge
     sources = sources_of(support, dataset)
     arrows = sum(int((source.probability >= FIRM).sum()) for source in sources)
+    arrows += 2 * sum(link.shared >= FIRM for link in support.links)
     few = arrows <= ROOM_FOR_SOURCES * len(support.variables)
     with toolbar:
         with_sources = sources and choices.switch("Draw the treatments", few)

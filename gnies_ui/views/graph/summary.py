@@ -15,17 +15,19 @@ _ARROW, _LINE = ":primary[:material/trending_flat:]", ":primary[:material/horizo
 _LOOP, _HIDDEN = ":green[:material/cycle:]", ":violet[:material/visibility_off:]"
 _SOURCE, _REACH = ":orange[:material/target:]", ":primary[:material/route:]"
 _REMEDY = ":material/lightbulb:"
+_ICONS = {"arrow": _ARROW, "link": _LINE, "shared": _HIDDEN}
 
 
 def show(support: Support, verdict: Verdict) -> None:
     dataset = state.require_data()
-    plain = [k for k in claims.firm_links(support) if claims.link_kind(k) in ("arrow", "link")]
+    links = claims.firm_links(support)
+    plain = [link for link in links if claims.link_kind(link) in ("arrow", "link")]
+    shared = [link for link in links if claims.link_kind(link) == "shared"]
     lines = [
-        (_ARROW if link.firm_direction else _LINE, claims.link_sentence(link, verdict.hedged))
-        for link in plain[:_FIRST_LINKS]
+        (_ICONS[claims.link_kind(link)], claims.link_sentence(link, verdict.hedged))
+        for link in [*plain[:_FIRST_LINKS], *shared[:_FIRST_LINKS]]
     ]
     lines += [(_LOOP, said) for said in claims.loop_sentences(support)]
-    lines += [(_HIDDEN, said) for said in claims.shared_cause_sentences(support)[:_FIRST_LINKS]]
     lines += [(_REACH, said) for said in claims.reach_sentences(support)[:1]]
     lines.append((_SOURCE, claims.hits_sentence(support)))
     if hidden := claims.factor_sentence(support):
