@@ -60,6 +60,8 @@ class Plan:
 def small_plan(name: str) -> Plan:
     """Quick enough to watch: few data sets, and no kernel tests."""
     plan = Plan(name, SMALL_SIZE)
+    if "assess" in plan.study.methods:  # a second for each data set, in two dozen settings
+        plan = replace(plan, size=SMALL_SIZE._replace(models=2))
     return replace(plan, methods=tuple(m for m in plan.study.methods if m != "ut-igsp-kernel"))
 
 
