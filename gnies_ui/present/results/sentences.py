@@ -85,7 +85,7 @@ def targets_sentence(result: Result) -> str:
         return f"With one condition, no target can be found.{assumed}"
     if not result.targets:
         blind = " It does not look at shifts in the mean." * result.settings.center
-        return f"No target was found by this search.{blind}"
+        return f"The search finds no target.{blind}"
     if len(result.targets) == len(result.variables):
         return (
             "The search takes every variable as a target. Either the conditions act very broadly, "

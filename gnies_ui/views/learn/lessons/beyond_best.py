@@ -108,9 +108,9 @@ def _factor_is_found(outcome: Outcome) -> bool:
 
 
 LESSON = Lesson(
-    "Beyond the best graph",
-    "Nine proteins, a control and three drugs. The exact search finds the one best graph. "
-    "Weighing all graphs instead gives each link a probability, and from 80% we call it firm.",
+    "Firm links",
+    "We measure nine proteins under a control and three drugs. The search finds one best graph. "
+    "Weighing all graphs gives each link a probability, and from 80% we call it firm.",
     (Control("study", "The study", {name: s.title for name, s in _STUDIES.items()}, "plenty"),),
     (
         Question(

@@ -43,7 +43,7 @@ def _run(choices: Choices, seed: int) -> Outcome:
         dataset,
         result,
         truth_beside(model, result_drawing(result), CHAIN_PLACES),
-        f"{tally(result)} {targets_sentence(result)}",
+        f"{tally(result)} {targets_sentence(result).replace('The search', 'It', 1)}",
         figure=figure,
     )
 

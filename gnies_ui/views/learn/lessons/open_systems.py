@@ -109,9 +109,9 @@ def _firm_kinds(outcome: Outcome) -> list[str]:
 
 
 LESSON = Lesson(
-    "Loops and hidden causes",
-    "The paper's graphs have no loops and no unmeasured causes. Living systems have both, so the "
-    "model behind the probabilities allows for them. It takes experiments to show them.",
+    "Loops",
+    "The paper's graphs have no loops and no unmeasured causes. Living systems have both, and "
+    "the probabilities allow for them. It takes experiments to show them.",
     (
         Control("world", "World", {"loop": "Feedback loop", "shared": "Hidden cause"}, "loop"),
         Control("treatments", "Treatments", {"none": "None", "each": "Raise each in turn"}, "none"),
@@ -122,9 +122,9 @@ LESSON = Lesson(
             "turn. Which answer can show all three arrows?",
             ("The best-scoring graph", "The firm links", "Both"),
             1,
-            "Whichever of the three we raise, the other two move. That cannot happen without a loop, "
-            "because some protein would come last and move nothing. The best-scoring graph may "
-            "not have a loop, so it must lose or turn an arrow.",
+            "Whichever of the three we raise, the other two move. Without a loop, one of them "
+            "would come last and move nothing. The best-scoring graph is not allowed a loop, so "
+            "it must lose or turn an arrow.",
             {"treatments": "each"},
             _finds_the_loop,
         ),

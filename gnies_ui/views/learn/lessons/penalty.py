@@ -65,7 +65,7 @@ def _errors_by_penalty(errors: list[tuple[int, int]], chosen: int) -> go.Figure:
 
 
 LESSON = Lesson(
-    "λ and sample size",
+    "Penalty λ",
     f"{text.DEFINITIONS['λ']} N is the number of rows. In this world, A → E and B → F are weak.",
     (
         Control("lambda", "λ ÷ log N", {m: m for m in _MULTIPLES} | {"0.5": "0.5 (BIC)"}, "0.5"),

@@ -82,7 +82,7 @@ def _lead(result: Result, hit: frozenset[int]) -> float:
 
 
 LESSON = Lesson(
-    "Several targets",
+    "Targets",
     "One condition now multiplies the noise variance of several variables at once. How much "
     "that reveals depends on the factors.",
     (

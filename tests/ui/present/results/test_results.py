@@ -59,6 +59,6 @@ def test_directions_from_knowledge_look_and_read_differently():
 def test_unrelated_variables_give_empty_tables_and_say_so():
     result = fit(list(np.random.default_rng(0).normal(size=(2, 500, 3))))
     edges, targets = sentences.summary(result)
-    assert "has no edge" in edges and targets.startswith("No target was found")
+    assert "has no edge" in edges and targets.startswith("The search finds no target")
     for table in (tables.edge_table, tables.change_table):
         assert table(result).empty
