@@ -12,8 +12,9 @@ from gnies_core.wording import join, quote
 from gnies_ui.present.exports import graph_formats
 from gnies_ui.present.pictures.png import to_png
 from gnies_ui.present.pictures.svg import to_svg
-from gnies_ui.present.verdict.drawings import BEST_SCORING, drawing_of, figure_of
+from gnies_ui.present.verdict.drawings import drawing_of, figure_of
 from gnies_ui.present.verdict.summary import verdict_of
+from gnies_ui.present.views import BEST_SCORING
 
 
 class GraphFile(NamedTuple):

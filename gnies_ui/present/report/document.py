@@ -28,9 +28,10 @@ from gnies_ui.present.results.frequencies import stability_sentence
 from gnies_ui.present.results.phrases import factor
 from gnies_ui.present.verdict import claims
 from gnies_ui.present.verdict.answers import Answers
-from gnies_ui.present.verdict.drawings import BEST_SCORING, SUPPORTED, drawing_of, figure_of
+from gnies_ui.present.verdict.drawings import drawing_of, figure_of
 from gnies_ui.present.verdict.evidence import MEANINGS, link_table
 from gnies_ui.present.verdict.judgement import LIMITS
+from gnies_ui.present.views import BEST_SCORING, SUPPORTED
 
 _MOST_PLOTS, _MOST_PREDICTIONS = 4, 6
 _LEAST_LISTED = 0.25

@@ -18,7 +18,7 @@ from gnies_ui.present.results.drawings import strength_drawing
 from gnies_ui.present.results.phrases import number, percent
 from gnies_ui.present.verdict.claims import has_sign, link_kind, odds_phrase, strength_phrase
 from gnies_ui.present.verdict.sources import Source, sources_of
-from gnies_ui.present.views import BEST_SCORING, SUPPORTED, VIEWS  # noqa: F401
+from gnies_ui.present.views import BEST_SCORING
 
 if TYPE_CHECKING:
     from gnies_core.storage import Analysis

@@ -28,7 +28,8 @@ from gnies_ui.present.report import to_html
 from gnies_ui.present.report.methods import methods_paragraph, references
 from gnies_ui.present.results.sentences import shortage
 from gnies_ui.present.text import file_stem
-from gnies_ui.present.verdict.drawings import BEST_SCORING, SUPPORTED, drawing_of
+from gnies_ui.present.verdict.drawings import drawing_of
+from gnies_ui.present.views import BEST_SCORING, SUPPORTED
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _WITH_FILES = "save with the original files"

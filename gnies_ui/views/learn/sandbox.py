@@ -22,7 +22,7 @@ from gnies_ui.present import text
 from gnies_ui.present.pictures.placement.layout import layout
 from gnies_ui.present.results.drawings import overlay_drawing
 from gnies_ui.present.results.sentences import targets_sentence, truth_sentence
-from gnies_ui.present.verdict.drawings import BEST_SCORING
+from gnies_ui.present.views import BEST_SCORING
 from gnies_ui.views.learn import lesson_links
 from gnies_ui.views.learn.lessons.lesson import Outcome, truth_beside
 from gnies_ui.views.learn.view import Change, View, show_outcome, show_sample_buttons

@@ -6,7 +6,7 @@ import pytest
 from gnies_core import assess, read_dataset
 from gnies_core.examples.catalogue import load_example
 from gnies_ui.frame.navigation import PAGES
-from gnies_ui.present.verdict.drawings import BEST_SCORING, SUPPORTED
+from gnies_ui.present.views import BEST_SCORING, SUPPORTED
 from tests.ui.pages import labelled, shown, switch, table_with, workspace_of
 
 

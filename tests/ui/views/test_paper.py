@@ -13,7 +13,7 @@ from gnies_core.data.transforms import transform
 from gnies_core.examples.catalogue import load_example
 from gnies_core.simulation.scenario import Scenario, simulate
 from gnies_ui.present.results.frequencies import stable_drawing
-from gnies_ui.present.verdict.drawings import BEST_SCORING
+from gnies_ui.present.views import BEST_SCORING
 from tests.ui.pages import labelled, press, shown, switch, table_with, workspace_of
 
 TARGETS = "Targets and noise ratios"

@@ -13,7 +13,7 @@ from gnies_core import Dataset, assess, responses
 from gnies_core.storage import Analysis
 from gnies_ui.present.exports.files import graph_files
 from gnies_ui.present.text import file_stem
-from gnies_ui.present.verdict.drawings import BEST_SCORING, SUPPORTED, VIEWS
+from gnies_ui.present.views import BEST_SCORING, SUPPORTED, VIEWS
 from tests.keeping import AWKWARD, GARDEN, analysis_of
 from tests.supports import support_of
 
