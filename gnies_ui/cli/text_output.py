@@ -86,7 +86,8 @@ def _drives(support: Support, verdict: Verdict) -> list[str]:
         for link in firm + likely
     ]
     table = pd.DataFrame(rows, columns=["Link", "Probability", "Meaning"])
-    return [f"{verdict.headline} {_FIRM}", *claims.findings(support), *_table(table)]
+    found = claims.findings(support, verdict.hedged)
+    return [f"{verdict.headline} {_FIRM}", *found, *_table(table)]
 
 
 def _meaning(link: Link, hedged: bool) -> str:

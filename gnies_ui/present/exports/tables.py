@@ -74,7 +74,8 @@ def _of_answers(answers: Answers, support: Support | None) -> Tables:
     if support.loop_probability is not None:
         on_loops = {"Variable": support.variables, "On a loop": support.loop_probability}
         found["Loop probabilities"] = pd.DataFrame(on_loops)
-    said = [*verdict.sentences, *verdict.reasons, *claims.findings(support), *verdict.remedies]
+    said = [*verdict.sentences, *verdict.reasons, *verdict.remedies]
+    said += claims.findings(support, verdict.hedged)
     found["Verdict"] = pd.DataFrame({"Verdict": said})
     if answers.review is not None and answers.review.self_test is not None:
         found["Self-test"] = prediction_table(answers.review.self_test)

@@ -100,7 +100,7 @@ def _graph(
     return {
         "figure": figure_of(drawing_of(analysis, SUPPORTED, treatments=True), analysis, layout),
         "links": [claims.link_sentence(link, hedged) for link in claims.firm_links(support)],
-        "findings": claims.findings(support),
+        "findings": claims.findings(support, hedged),
         "table": link_table(support, _LEAST_LISTED),
         "predictions": _predictions(support),
         "self_test": self_test_plot(test.predictions) if test is not None and tested else None,

@@ -92,10 +92,10 @@ def firm_links(support: Support) -> list[Link]:
     return sorted(firm, key=lambda link: (not link.firm_direction, -abs(link.strength)))
 
 
-def findings(support: Support) -> list[str]:
+def findings(support: Support, hedged: bool = False) -> list[str]:
     """What a list of the links does not show."""
-    found = [*loop_sentences(support), *reach_sentences(support), factor_sentence(support)]
-    return list(filter(None, found))
+    found = [*loop_sentences(support), *reach_sentences(support, hedged)]
+    return list(filter(None, [*found, factor_sentence(support)]))
 
 
 def loop_sentences(support: Support) -> list[str]:
@@ -131,15 +131,16 @@ def shared_cause_sentences(support: Support) -> list[str]:
     return [link_sentence(link) for link in firm_links(support) if link.shared >= FIRM]
 
 
-def reach_sentences(support: Support) -> list[str]:
+def reach_sentences(support: Support, hedged: bool = False) -> list[str]:
     """Where changing one variable firmly changes another, although no path of arrows is firm."""
     if support.reach_probability is None:
         return []
     beyond = (support.reach_probability >= FIRM) & ~reachable(support.arrow_probability >= FIRM)
+    beyond &= support.link_probability < FIRM  # such a pair has its own sentence
     np.fill_diagonal(beyond, False)
     causes = np.argsort(-beyond.sum(axis=1), kind="stable")[:_MOST_SENTENCES]
     return [
-        f"Changing {support.variables[i]} should also change "
+        f"Changing {support.variables[i]} {'may' if hedged else 'should'} also change "
         f"{names_of(support.variables, np.flatnonzero(beyond[i]), limit=5)}, although the data do "
         "not show by which path."
         for i in causes
