@@ -1,4 +1,4 @@
-"""Some rows or conditions of a data set, with its replicates and design in step."""
+"""Some rows of a data set, with its replicates and design in step."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -24,22 +24,6 @@ def take_rows(dataset: Dataset, rows: Sequence[np.ndarray]) -> Dataset:
         samples=[own.take(kept, 0) for own, kept in zip(dataset.samples, places, strict=True)],
         replicates=labels,
         design=design_rows(dataset, places),
-        housing="",
-    )
-
-
-def take_conditions(dataset: Dataset, conditions: Sequence[int]) -> Dataset:
-    """Those at these positions, in this order."""
-    design, ends = dataset.design, np.cumsum([0, *map(len, dataset.samples)])
-    if design is not None:
-        rows = [row for e in conditions for row in range(ends[e], ends[e + 1])]
-        design = design.take(rows).reset_index(drop=True)
-    return replace(
-        dataset,
-        conditions=[dataset.conditions[e] for e in conditions],
-        samples=[dataset.samples[e] for e in conditions],
-        replicates=dataset.replicates and [dataset.replicates[e] for e in conditions],
-        design=design,
         housing="",
     )
 

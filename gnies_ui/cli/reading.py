@@ -28,6 +28,7 @@ from gnies_ui.cli.flags import names
 from gnies_ui.cli.reading_flags import OWN_FLAGS
 
 _MOST_DEFECTS_TOLD = 6
+_WITH_FEWER_ROWS = "  To see what the treatments changed, which needs fewer rows: --assess"
 _SOME_VARIABLES = "To choose the variables: --variables A,B,..."
 _OTHER_COLUMNS = "To choose the columns yourself: --variables A,B,... --condition COLUMN"
 _FIXES = {
@@ -121,7 +122,9 @@ def read_files(options: argparse.Namespace) -> tuple[Dataset, Choices, list[str]
         raise _refusal(str(error), _ways_past(error, proposal, choices), questions) from None
     defects, remarks = defects_of(dataset), list(map(_with_flags, questions))
     if defects and not getattr(options, "assess", False):
-        raise _refusal(_told(defects), _fixes(defects, proposal), questions)
+        is_design = len(dataset.conditions) > 1 and any(defect.lacks_rows for defect in defects)
+        ways = _fixes(defects, proposal) + [_WITH_FEWER_ROWS] * is_design
+        raise _refusal(_told(defects), ways, questions)
     limits = {defect.message for defect in defects}  # those of the search, which says them itself
     dataset = replace(dataset, notes=[note for note in dataset.notes if note not in limits])
     if faulty := [defect for defect in defects if defect.variables and not defect.conditions]:

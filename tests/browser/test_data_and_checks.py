@@ -42,7 +42,7 @@ def test_the_sachs_workbooks_give_the_reference_graph_and_advice_that_works(drop
     )
     sidebar(page).get_by_text("As in the paper", exact=True).click()
     settle(page)
-    press(page, "Show the graph")
+    press(page, "Show the results")
     page.get_by_role("radio", name="Best-scoring").click()
     expect(page.get_by_text("among 11 variables")).to_be_visible()
     go_to(page, "Checks")
@@ -55,7 +55,7 @@ def test_the_sachs_workbooks_give_the_reference_graph_and_advice_that_works(drop
 
 def test_cytometry_files_give_a_graph_of_their_markers(drop):
     page = drop("lab_files/*_Well_*")
-    press(page, "Show the graph")
+    press(page, "Show the results")
     expect(graph(page)).to_have_attribute("aria-label", re.compile("Edges: .*Y2-A"))
     assert "SC-" not in graph(page).get_attribute("aria-label")
 

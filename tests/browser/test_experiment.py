@@ -56,7 +56,8 @@ def test_a_rectangle_gates_the_cells_and_a_typed_table_names_their_donors(visit)
     page.keyboard.press("Control+v")
     page.wait_for_timeout(1500)  # the canvas gives no sign, and reports its edits with a delay
     press(page, "Use this table")
-    expect(ready(page)).to_contain_text(f"2 conditions · {rows} rows · 2 replicates")
+    expect(ready(page)).to_contain_text(f"2 conditions · {rows} rows")
+    expect(page.get_by_text(f"{rows} cells from 2 replicates")).to_be_visible()
 
 
 def test_a_misread_sheet_is_put_right_by_pointing_and_new_data_start_afresh(visit):

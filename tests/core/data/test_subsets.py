@@ -12,7 +12,7 @@ from gnies_core.data.independence import independent_rows
 from gnies_core.data.nouns import counted_labels
 from gnies_core.data.replicates import replication_of
 from gnies_core.data.resampling import resample
-from gnies_core.data.subsets import take_conditions, take_rows
+from gnies_core.data.subsets import take_rows
 
 
 def marked(rows_each=None, technical=None):
@@ -33,7 +33,7 @@ def marked(rows_each=None, technical=None):
 @pytest.mark.parametrize("dataset", [marked(), marked(4, True), marked(4, False)])
 def test_the_design_stays_with_its_rows(dataset):
     some = take_rows(dataset, [np.array([5, 5, 0]), np.arange(24) % 3 == 0, []])
-    for taken in (some, take_conditions(dataset, [2, 0]), resample(dataset, 0, 1)):
+    for taken in (some, resample(dataset, 0, 1)):
         assert taken.design["animal"].tolist() == np.vstack(taken.samples)[:, 0].tolist()
     rows = independent_rows(dataset).dataset
     assert len(rows.design) == sum(map(len, rows.samples))
