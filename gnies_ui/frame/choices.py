@@ -71,7 +71,7 @@ def pick(
 
 
 def switch(label: str, first: bool) -> bool:
-    on = workspace().page_state.get(label, first)
+    on = workspace().page_state.setdefault(label, first)
     return st.toggle(label, **bound(f"switch {label}", on, partial(keep, label)))
 
 

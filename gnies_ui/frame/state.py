@@ -17,7 +17,7 @@ from gnies_core.monitor import Monitor
 from gnies_core.search.settings import Settings
 from gnies_core.simulation.scenario import Scenario, simulate
 from gnies_core.storage import Analysis
-from gnies_ui.frame import browser_tab, jobs
+from gnies_ui.frame import browser_tab, choices, jobs
 from gnies_ui.frame.browser_tab import workspace
 from gnies_ui.frame.parts import widgets
 from gnies_ui.frame.server.public_data import made_once
@@ -25,6 +25,7 @@ from gnies_ui.frame.server.registry import Workspace, new_id
 from gnies_ui.frame.server.turns import Priority
 from gnies_ui.frame.settings import link_parameters, presets
 from gnies_ui.present import text
+from gnies_ui.present.views import BEST_SCORING
 
 if TYPE_CHECKING:
     from gnies_core.analysis.bootstrap import Bootstrap
@@ -108,6 +109,8 @@ def open_analysis(analysis: Analysis) -> None:
     work.settings, _ = presets.by_name(analysis.settings, dataset.variables, dataset.variables)
     if analysis.result is not None:
         adopt(analysis.result)
+        if analysis.support is None:
+            choices.open_view(BEST_SCORING)
     work.uploads = analysis.files
     work.page_state["saved by"] = analysis.version, (analysis.result, analysis.support)
     work.positions = dict(analysis.positions or {})

@@ -10,14 +10,14 @@ from benchmarks.local_server import serve
 from tests.browser.driving import choose, go_to, launch_chromium, new_visitor, pick, settle
 
 FOLDER = Path(__file__).parents[2] / "docs" / "pictures"
-COLOURS = 96  # a third of the size, and no difference to see
+COLOURS = 128  # keeps the files small
 
 
 def take(page, name):
     page.mouse.move(0, 0)
     part = page.get_by_test_id("stMain")
     picture = Image.open(io.BytesIO(part.screenshot(animations="disabled"))).convert("RGB")
-    small = picture.quantize(COLOURS, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
+    small = picture.quantize(COLOURS, Image.Quantize.MAXCOVERAGE, kmeans=1, dither=Image.Dither.NONE)
     small.save(FOLDER / f"{name}.png", optimize=True)
 
 

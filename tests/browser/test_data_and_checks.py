@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import go_to, graph, press, settle, sidebar
+from tests.browser.driving import choose, go_to, graph, press, settle, sidebar
 
 SENSORS = "red, green, blue, current, ir_1, ir_2, ir_3, pol_1, angle_1, pol_2, angle_2"
 
@@ -40,10 +40,9 @@ def test_the_sachs_workbooks_give_the_reference_graph_and_advice_that_works(drop
     expect(page.get_by_text("Ready:").locator("..")).to_contain_text(
         "11 variables · 9 conditions · 7,466 rows"
     )
-    sidebar(page).get_by_text("As in the paper", exact=True).click()
-    settle(page)
-    press(page, "Show the results")
-    page.get_by_role("radio", name="Best-scoring").click()
+    choose(page, "Paper's method")
+    go_to(page, "Graph")
+    choose(page, "As in the paper")
     expect(page.get_by_text("among 11 variables")).to_be_visible()
     go_to(page, "Checks")
     expect(page.get_by_text("is skewed in every condition").first).to_be_visible()
@@ -55,7 +54,7 @@ def test_the_sachs_workbooks_give_the_reference_graph_and_advice_that_works(drop
 
 def test_cytometry_files_give_a_graph_of_their_markers(drop):
     page = drop("lab_files/*_Well_*")
-    press(page, "Show the results")
+    go_to(page, "What drives what?")
     expect(graph(page)).to_have_attribute("aria-label", re.compile("Edges: .*Y2-A"))
     assert "SC-" not in graph(page).get_attribute("aria-label")
 
@@ -71,6 +70,7 @@ def test_the_light_tunnel_is_narrowed_down_and_its_changed_effects_are_found(dro
     page.keyboard.press("Escape")
     keep_conditions(page, "uniform_reference", "uniform_pol_1_strong", "uniform_pol_2_strong")
     expect(sidebar(page)).to_contain_text("11 variables · 3 conditions")
+    choose(page, "Paper's method")
     go_to(page, "Checks")
     page.get_by_role("radiogroup", name="Check").get_by_text("Changed effects").click()
     expect(

@@ -32,8 +32,7 @@ def show(changes: Changes, support: Support | None, toolbar: DeltaGenerator) -> 
     with numbers:
         if finding.variables:
             table = tables.response_table(changes, routes, finding.term, firm_only=True)
-            table["Probability"] = table.pop("Probability")  # last, as all of these are firm
-            show_evidence(table, title, most_rows=10)
+            show_evidence(table.drop(columns="Probability"), title, most_rows=10)
         else:
             st.markdown(text.markdown(finding.sentence))
     with numbers if support else picture:

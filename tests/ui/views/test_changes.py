@@ -11,7 +11,7 @@ def test_the_page_says_what_was_understood_and_then_the_librarys_responses(open_
     assert "**Adjusted for:** Sex." in shown(page) and "MEKi lowered pERK" in shown(page)
     expected = responses(workspace_of(page).dataset).query("level == 'MEKi' and probability >= 0.8")
     labelled(switch(page, "Sizes and routes").selectbox, "Comparison").select("MEKi vs Vehicle")
-    listed = table_with(page.run(), "Change").query("Probability >= 0.8")
+    listed = table_with(page.run(), "Change")
     assert set(listed["Variable"]) == set(expected["variable"])
 
 
