@@ -33,6 +33,7 @@ _REFERENCES = {
     "Stephens 2017": "Stephens M (2017). False discovery rates: a new deal. Biostatistics 18, "
     "275–294.",
 }
+_ROWS_LEFT_OUT = "The graph leaves out "
 _MODELS = {
     "paper": "a target has its own noise variance in each condition",
     "flexible": "a target may have its own noise variance, or its own coefficients too, in some or "
@@ -86,12 +87,15 @@ def _support(support: Support, with_scales: bool) -> Iterator[str]:
         )
     else:
         yield (
-            "Causal relations were estimated with a linear structural equation model that allows "
-            "for feedback loops and unmeasured shared causes, and in which the experimental "
-            "factors and covariates are external causes (after Mooij et al. 2020). The probability "
-            "of each arrow, shared cause and direct effect was obtained by Bayesian averaging "
-            f"over graphs, with Markov chain Monte Carlo (random seed {support.seed})."
+            "Causal relations were estimated with a structural equation model in which the "
+            "experimental factors and covariates are external causes (after Mooij et al. 2020). It "
+            "allows for feedback loops, unmeasured shared causes and a random offset for each "
+            "condition, and its effects are linear unless a spline fits better. The probability of "
+            "each arrow, shared cause and direct effect was obtained by Bayesian averaging over "
+            f"graphs, by Markov chain Monte Carlo (random seed {support.seed}), with the "
+            "likelihood of large samples down-weighted to guard against small errors of the model."
         )
+    yield from (note for note in support.notes if note.startswith(_ROWS_LEFT_OUT))
     for scale, name in (("log", "a logarithmic"), ("arcsinh", "an arcsinh")):
         chosen = [j for j, kind in enumerate(support.scales) if kind == scale]
         if chosen and (with_scales or support.method == 1):

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 from gnies_core.analysis.penalty_path import PenaltyPath
 from gnies_ui.present import palette, text
 
-ABSENT, FORWARD, BACKWARD, UNDIRECTED, TARGET = range(5)
+ABSENT, FORWARD, BACKWARD, TARGET = 0, 1, 2, 4  # an undirected edge is FORWARD + BACKWARD
 _ROW_HEIGHT, _MOST_LABELLED = 19, 200
 
 

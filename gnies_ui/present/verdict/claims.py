@@ -214,11 +214,6 @@ def hits_sentence(support: Support) -> str:
     return f"The data do not show which variables the {acts} on directly."
 
 
-def hit_sentence(hit: Hit) -> str:
-    verb = "acts" if hit.firm else "may act"
-    return f"{_subject(hit)} {verb} directly on {hit.variable}, which {change_phrase(hit)}."
-
-
 def sentences_beyond_means(support: Support, sized: bool = True) -> list[str]:
     """What the responses cannot show: changes in how much a variable varies, or follows others."""
     return [

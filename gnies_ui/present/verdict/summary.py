@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from gnies_core.data.dataset import Dataset
     from gnies_core.search.knowledge import Knowledge
 
-KEEP_ONE_KIND = (
+_KEEP_ONE_KIND = (
     "Use a gate to keep one kind of cell or sample. Until then, neither more rows nor another "
     "treatment can show which way a link runs."
 )
@@ -100,7 +100,7 @@ def _remedies(support: Support, rows: int) -> list[str]:
     elif "few rows" in support.concerns:
         found.append("A larger experiment would help most.")
     if links and "mixture" in support.concerns:
-        return [KEEP_ONE_KIND]
+        return [_KEEP_ONE_KIND]
     undirected = any(link_kind(link) == "link" for link in support.links)
     if undirected and "conditions differ" in support.concerns:
         found.append(

@@ -148,10 +148,18 @@ def test_the_methods_state_gates_filled_gaps_replicates_and_the_probabilities(tm
         group=np.repeat(["control", "drug"], 200), mouse=np.repeat(list("pqrs"), 100)
     )
     rows.loc[::9, "B"] = np.nan
+    rows.loc[1, ["A", "C"]] = 5, -500
     rows.to_csv(tmp_path / "cells.csv", index=False)
     dataset = read_dataset(
         tmp_path / "cells.csv", "group", None, "mouse", gates=["A>4"], gaps="median"
     )
     methods = methods_paragraph(contents_of(Analysis(dataset, None, support=assess(dataset))))
-    stated = ["A gate kept", "Gaps were filled", "4 mice", "at least 0.8", "Smyth 2004"]
+    stated = [
+        "A gate kept",
+        "Gaps were filled",
+        "4 mice",
+        "at least 0.8",
+        "Smyth 2004",
+        "leaves out 1 row",
+    ]
     assert [fact for fact in stated if fact not in methods] == []

@@ -69,9 +69,10 @@ def test_only_a_firm_arrow_with_a_clear_sign_leads_to_anything(numbers, said):
 
 
 def test_hits_are_in_scientists_words():
-    assert list(map(claims.hit_sentence, HITS)) == [
-        "drug acts directly on B, which falls 4-fold.",
-        "drug may act directly on D, which becomes 4-fold less variable.",
+    assert list(map(claims.change_phrase, HITS)) == ["falls 4-fold", "becomes 4-fold less variable"]
+    support = support_of(MIXED, hits=[hit._replace(condition="100", probability=1) for hit in HITS])
+    assert claims.sentences_beyond_means(support) == [
+        "Condition 100 acts directly on D, which becomes 4-fold less variable."
     ]
 
 
