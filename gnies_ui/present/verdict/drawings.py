@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 FAINTEST = 0.1  # less probable claims are neither drawn nor listed
 MOST_LOADINGS = 8  # more would bury the links
 _LEAST_LOADING = 0.1
+_MOST_SOURCES = 30
 _STYLES = {"arrow": "firm arrow", "loop": "loop", "link": "firm line", "weak": "weak"}
 
 
@@ -45,16 +46,17 @@ def support_drawing(
 ) -> Drawing:
     """With the weak claims too; `firm_part` leaves them out.
 
-    Given the ``dataset``, its treatments and covariates are nodes. Else their targets are marked.
+    Given the ``dataset``, its treatments and covariates are nodes, unless they are too many to
+    draw. Otherwise their targets are marked.
     """
     knowledge = knowledge or Knowledge()
     drawing = _links(support, resolve(knowledge, (), support.variables).required)
     others = list(_shared_causes(support))
-    if dataset is None:
+    if sources := [] if dataset is None else drawable(sources_of(support, dataset)):
+        others += [_Node(s.kind, s.name, source_edges(s, support, knowledge)) for s in sources]
+    else:
         targets = np.flatnonzero((support.target_probability >= FIRM).any(axis=0)).tolist()
         drawing = replace(drawing, targets=targets)
-    else:
-        others += [_source(each, support, knowledge) for each in sources_of(support, dataset)]
     others.sort(key=lambda node: all((m.probability or 0) < FIRM for m in node.edges.values()))
     if support.hidden_factor is not None:
         others.append(_hidden_factor(support.hidden_factor, most_loadings))
@@ -104,7 +106,15 @@ def _shared_causes(support: Support) -> Iterator[_Node]:
         yield _Node("hidden", name, {support.variables.index(end): mark for end in link[:2]})
 
 
-def _source(source: Source, support: Support, knowledge: Knowledge) -> _Node:
+def drawable(sources: list[Source]) -> list[Source]:
+    """Of many, the likeliest; none if that would leave out one with a firm effect."""
+    chances = np.array([source.probability.max() for source in sources])
+    if (chances >= FIRM).sum() > _MOST_SOURCES:
+        return []
+    return [sources[k] for k in sorted(np.argsort(-chances, kind="stable")[:_MOST_SOURCES])]
+
+
+def source_edges(source: Source, support: Support, knowledge: Knowledge) -> dict[int, Mark]:
     edges = {}
     for j in np.flatnonzero(source.probability >= FAINTEST).tolist():
         chance = float(source.probability[j])
@@ -113,7 +123,7 @@ def _source(source: Source, support: Support, knowledge: Knowledge) -> _Node:
     for treatment, blocked in knowledge.blocks:
         if source.answers_to(treatment):
             edges[index_of(blocked, support.variables)] = Mark("block", probability=1.0)
-    return _Node(source.kind, source.name, edges)
+    return edges
 
 
 def _hidden_factor(loadings: np.ndarray, most: int | None) -> _Node:

@@ -37,23 +37,27 @@ def sources_of(support: Support, dataset: Dataset) -> list[Source]:
 
 
 def _of_the_design(support: Support, dataset: Dataset) -> list[Source]:
-    assert support.direct_effects is not None
+    table, width = support.direct_effects, len(support.variables)
+    assert table is not None  # it has all the variables, in their order, for one term after another
+    chances = table["probability"].to_numpy().reshape(-1, width)
+    clear = (table["low"] >= 0) | (table["high"] <= 0)
+    signs = (np.sign(table["change"]) * clear).to_numpy().reshape(-1, width)
+    rows = {
+        key: k
+        for k, key in enumerate(zip(table["factor"][::width], table["level"][::width], strict=True))
+    }
     terms, sources = design_terms(dataset, support.control).terms, dict[str, Source]()
-    by_name = {(term.factor, term.level): term for term in terms}
-    for key, rows in support.direct_effects.groupby(["factor", "level"], sort=False):
-        if (term := by_name.get(key)) is None:  # type: ignore[arg-type]
+    for term in terms:
+        if (k := rows.get((term.factor, term.level))) is None:
             continue
-        kind = "covariate" if term.kind == "covariate" else "treatment"
-        name = _name_of(term, terms)
-        source = sources.setdefault(name, Source(name, kind, *np.zeros((2, len(rows)))))
+        name, kind = _name_of(term, terms), "covariate" if term.kind == "covariate" else "treatment"
+        source = sources.setdefault(name, Source(name, kind, *np.zeros((2, width))))
         source.terms.append((term.factor, term.level))
-        own = rows.set_index("variable").loc[support.variables]
-        likelier = own["probability"].to_numpy() > source.probability
-        source.probability[likelier] = own["probability"][likelier]
+        likelier = chances[k] > source.probability
+        source.probability[likelier] = chances[k, likelier]
         # "More Sex" means nothing, so only what has an amount or is given has a sign.
         if kind == "treatment" or not term.reference:
-            clear = (own["low"] >= 0) | (own["high"] <= 0)
-            source.sign[likelier] = (np.sign(own["change"]) * clear)[likelier]
+            source.sign[likelier] = signs[k, likelier]
     return list(sources.values())
 
 

@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from gnies_core.search.knowledge import Knowledge
 from gnies_core.support.result import FIRM, Support
 from gnies_ui.present.pictures.drawing import Badge, Drawing, Mark
 from gnies_ui.present.responses.sentences import size_in_words
 from gnies_ui.present.responses.sizes import size_of
 from gnies_ui.present.verdict.claims import predicted_amount
-from gnies_ui.present.verdict.drawings import support_drawing
-from gnies_ui.present.verdict.sources import Source, sources_of
+from gnies_ui.present.verdict.drawings import source_edges, support_drawing
+from gnies_ui.present.verdict.sources import sources_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -21,7 +22,9 @@ if TYPE_CHECKING:
     from gnies_core.changes.table import Changes
 
 
-def route_drawing(whole: Drawing, support: Support, changes: "Changes", term: int) -> Drawing:
+def route_drawing(
+    whole: Drawing, support: Support, knowledge: Knowledge, changes: "Changes", term: int
+) -> Drawing:
     """``whole`` with the firm responses to one term on their variables, and their routes lit."""
     key, place = changes.terms.terms[term][:2], support.variables.index
     badges = {}
@@ -30,26 +33,17 @@ def route_drawing(whole: Drawing, support: Support, changes: "Changes", term: in
         amount = size.amount.removeprefix("by ").split()[0]
         badges[j] = _badge(size.change, amount, size_in_words(changes, term, j))
     routes = [route for route in support.routes if route[:2] == key]
-    source = next((s for s in sources_of(support, changes.dataset) if key in s.terms), None)
-    drawing = _with_one_source(whole, source, [place(r.variable) for r in routes if not r.path])
+    drawing = whole.only(range(whole.variable_count))
+    if source := next((s for s in sources_of(support, changes.dataset) if key in s.terms), None):
+        unexplained = {place(r.variable): Mark("open route") for r in routes if not r.path}
+        edges = source_edges(source, support, knowledge) | unexplained
+        drawing = drawing.with_node(source.kind, source.name, edges)
+        if (own := drawing.node_keys()[-1]) in whole.node_keys() and whole.positions is not None:
+            nodes = [*range(whole.variable_count), whole.node_keys().index(own)]
+            drawing = drawing.placed(whole.positions[nodes])
     steps = {step for route in routes for step in pairwise(map(place, route.path))}
     drawing = replace(drawing, targets=(), badges=badges)
     return _lit(drawing, lambda i, j: i in drawing.kinds or (i, j) in steps)
-
-
-def _with_one_source(whole: Drawing, source: Source | None, unexplained: list[int]) -> Drawing:
-    """It points at what it changed by an unknown route too, so that no response hangs loose."""
-    others = [j for j, kind in whole.kinds.items() if kind != "hidden"]
-    drawing = whole.only(range(whole.variable_count))
-    if source is None:
-        return drawing
-    node = next((j for j in others if whole.names[j] == source.name), None)
-    edges = {end: mark for start, end, _, mark in whole.edges() if start == node}
-    edges |= dict.fromkeys(unexplained, Mark("open route"))
-    drawing = drawing.with_node(source.kind, source.name, edges)
-    if node is None or whole.positions is None or drawing.positions is None:
-        return drawing
-    return drawing.placed(np.vstack([drawing.positions, whole.positions[node]]))
 
 
 def prediction_drawing(

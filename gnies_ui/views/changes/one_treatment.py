@@ -43,6 +43,6 @@ def show(changes: Changes, support: Support | None, toolbar: DeltaGenerator) -> 
         with picture:
             knowledge = state.workspace().settings.knowledge
             whole = in_place(support_drawing(support, knowledge, changes.dataset))
-            lit = in_place(route_drawing(whole, support, changes, finding.term))
+            lit = in_place(route_drawing(whole, support, knowledge, changes, finding.term))
             explore_graph(lit, "route", _HEIGHT, with_filters=len(lit.names) > _EASY_TO_SURVEY)
             st.caption("The highlighted arrows show how the effect spreads.")

@@ -12,7 +12,7 @@ from gnies_ui.frame.parts.evidence_table import show_evidence
 from gnies_ui.frame.parts.graph_panel import GraphAndPanel
 from gnies_ui.frame.parts.positions import in_place
 from gnies_ui.present.pictures.shapes import ROOM_FOR_SOURCES
-from gnies_ui.present.verdict.drawings import support_drawing
+from gnies_ui.present.verdict.drawings import drawable, support_drawing
 from gnies_ui.present.verdict.evidence import link_table
 from gnies_ui.present.verdict.sources import sources_of
 from gnies_ui.present.verdict.summary import Verdict
@@ -47,7 +47,7 @@ def _show_graph(tab: str, support: Support, verdict: Verdict, toolbar: DeltaGene
     arrows += 2 * sum(link.shared >= FIRM for link in support.links)
     few = arrows <= ROOM_FOR_SOURCES * len(support.variables)
     with toolbar:
-        with_sources = sources and choices.switch("Draw the treatments", few)
+        with_sources = drawable(sources) and choices.switch("Draw the treatments", few)
     drawing = in_place(support_drawing(support, knowledge, dataset if with_sources else None))
     page = GraphAndPanel(drawing, tab == _SUMMARY, len(sources) * (tab == _TARGETS))
     if tab == _ASK:

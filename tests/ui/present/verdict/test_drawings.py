@@ -6,11 +6,15 @@ from xml.etree import ElementTree
 import numpy as np
 import pandas as pd
 
+from gnies_core import Knowledge, assess
+from gnies_core.changes.table import changes_of
+from gnies_core.examples.catalogue import load_example
 from gnies_core.support.result import Link
 from gnies_ui.present.pictures.shapes import scene_of
 from gnies_ui.present.pictures.svg import to_svg
-from gnies_ui.present.verdict.drawings import firm_part, support_drawing
-from gnies_ui.present.verdict.spreading import prediction_drawing
+from gnies_ui.present.verdict.drawings import drawable, firm_part, support_drawing
+from gnies_ui.present.verdict.sources import Source
+from gnies_ui.present.verdict.spreading import prediction_drawing, route_drawing
 from tests.supports import support_of
 
 
@@ -57,3 +61,25 @@ def test_a_prediction_lights_what_it_firmly_moves_and_nothing_upstream():
     assert [ends for ends, mark in named_edges(drawing).items() if not mark.dimmed] == [("B", "C")]
     assert list(map(drawing.kind_of, range(4))) == ["plain", "set", "raised", "plain"]
     assert {"↓1 SD", "↑0.52 SD"} <= words_in(drawing)
+
+
+def test_a_route_lights_the_path_of_one_treatment_and_sizes_its_responses():
+    dataset = load_example("bench")[0]
+    support, changes = assess(dataset), changes_of(dataset)
+    whole = firm_part(support_drawing(support, dataset=dataset))
+    assert whole.kind_of(whole.names.index("Sex")) == "covariate"
+    term = [term.level for term in changes.terms.terms].index("MEKi")
+    drawing = firm_part(route_drawing(whole, support, Knowledge(), changes, term))
+    lit = {ends for ends, mark in named_edges(drawing).items() if not mark.dimmed}
+    assert lit == {("MEKi", "pERK"), ("pERK", "CD69"), ("pERK", "pS6"), ("pS6", "Ki67")}
+    assert {drawing.names[j] for j in drawing.badges} == {end for _, end in lit}
+
+
+def test_of_many_sources_none_is_drawn_unless_all_the_firm_ones_are():
+    def sources(*chances):
+        return [
+            Source(str(k), "treatment", np.array([p]), np.zeros(1)) for k, p in enumerate(chances)
+        ]
+
+    assert drawable(sources(*[0.2] * 500, 0.9))[-1].name == "500"
+    assert drawable(sources(*[0.9] * 500)) == []
