@@ -61,10 +61,20 @@ def list_links(
     links, (low, high) = [], sizes.bounds(found.links)
     for i, j in np.argwhere(np.triu(found.links) >= _LISTED):
         i, j = (j, i) if found.arrows[j, i] > found.arrows[i, j] + 1e-9 else (i, j)
-        numbers = (found.links, found.arrows, sizes.mean, low, high)
-        others = float(found.arrows[j, i]), float(found.shared[i, j])
-        ends = names[i], names[j]
-        links.append(Link(*ends, *(float(n[i, j]) for n in numbers), bool(curved[i, j]), *others))
+        links.append(
+            Link(
+                names[i],
+                names[j],
+                probability=float(found.links[i, j]),
+                direction=float(found.arrows[i, j]),
+                strength=float(sizes.mean[i, j]),
+                low=float(low[i, j]),
+                high=float(high[i, j]),
+                curved=bool(curved[i, j]),
+                reverse=float(found.arrows[j, i]),
+                shared=float(found.shared[i, j]),
+            )
+        )
     return sorted(links, key=lambda link: (-round(link.probability, 2), -abs(link.strength)))
 
 

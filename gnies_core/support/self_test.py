@@ -131,7 +131,7 @@ def _without(prepared: Prepared, terms: list[int]) -> Problem:
     shown[sources.home[sources.received[:, terms].any(axis=1)]] = False
     shown[moments.leaders[0]] = True
     crossed = [k for k, term in enumerate(sources.terms) if set(term.parts) & set(terms)]
-    seen = ~sources.shapes[terms + crossed].any(axis=0)[: sources.varying]
+    seen = ~sources.shapes[terms + crossed, : sources.varying].any(axis=0)
     moments = moments._replace(source_covariance=moments.source_covariance * np.outer(seen, seen))
     return problem._replace(moments=moments, treatments=problem.treatments._replace(shown=shown))
 
@@ -139,12 +139,8 @@ def _without(prepared: Prepared, terms: list[int]) -> Problem:
 def _skill(table: pd.DataFrame, seed: int) -> tuple[float, float, float]:
     """The interval comes from weighting the treatments and the variables at random."""
     errors, squares = (table["predicted"] - table["observed"]) ** 2, table["observed"] ** 2
-    rng, (treatment, _), (variable, _) = (
-        np.random.default_rng(seed),
-        *map(pd.factorize, (table["treatment"], table["variable"])),
-    )
-    sums = np.zeros((2, treatment.max() + 1, variable.max() + 1))
-    np.add.at(sums, (slice(None), treatment, variable), [errors, squares])
+    cells, rng = [table["treatment"], table["variable"]], np.random.default_rng(seed)
+    sums = np.array([part.groupby(cells).sum().unstack(fill_value=0) for part in (errors, squares)])
     rows, columns = (rng.exponential(size=(_RESAMPLES, count)) for count in sums.shape[1:])
     missed, moved = (rows @ sums * columns).sum(axis=2)
     skill = float(1 - errors.sum() / squares.sum())

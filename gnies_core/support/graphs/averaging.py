@@ -1,5 +1,6 @@
 """Graphs drawn by their probability, from several chains."""
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
@@ -16,7 +17,8 @@ from gnies_core.support.graphs.walk import Walk, walk
 _DRAWS, _LEGS, _WARM_UP_LEGS = 100, 4, 3  # each leg of each chain takes `_DRAWS`
 _HOTTEST = 1.6  # at which a warm-up leg starts: enough to cross the price of one needless link
 _NEAR = 12
-_BLOCK_COST = 0.25  # what each member adds to the time of a move in its block, as a share
+_STEPS, _STEPS_EACH = 300, 15  # between draws, at least and for each variable
+_WORK_PER_STEP = 4.0  # as `Space.work`. Where steps cost more, fewer are taken
 
 Outcome = TypeVar("Outcome")
 
@@ -42,26 +44,29 @@ def sample(space: Space, openness: Openness, seed: int, monitor: Monitor, effort
     size, chains = len(space.allowed), range(effort.chains)
     spaces = [space.for_thread(seed, chain) for chain in chains]
     climbs, restarts = (max(round(4 * effort.steps), 1), 4) if size <= 30 else (1, 400 // size)
+    steps = max(1, int(effort.steps * max(_STEPS, _STEPS_EACH * size)))
     stages = iter(range(stage_count := 2 + _WARM_UP_LEGS + _LEGS))
 
     def each_chain(work: Callable[[int], Outcome]) -> list[Outcome]:
         monitor.report(next(stages) / stage_count, "Averaging over graphs")
         return map_tasks(work, chains, monitor)
 
-    def leg(starts: list[np.ndarray], archive: np.ndarray, heats: np.ndarray) -> list[Walk]:
+    def leg(starts: list[np.ndarray], archive: np.ndarray, heats: np.ndarray, work: float) -> list:
         near = _nearest(space, archive)
-        steps = max(1, int(effort.steps * max(15 * size, 400) / _cost_of_blocks(space, starts)))
         return each_chain(
-            lambda c: walk(spaces[c], openness, starts[c], near, archive, heats, steps)
+            lambda c: walk(spaces[c], openness, starts[c], near, archive, heats, steps, work)
         )
 
     peaks = each_chain(lambda chain: [climb(spaces[chain], restarts) for _ in range(climbs)])
     summits = archive = np.array([graph for own in peaks for graph, _ in own])
     starts = [max(own, key=lambda peak: peak[1].sum())[0] for own in peaks]
     cooling = np.maximum(np.linspace(_HOTTEST, 1.7 - 0.6 * _HOTTEST, _DRAWS), 1.0)
-    legs = []
+    legs: list[list[Walk]] = []
     for heats in [cooling] * (_WARM_UP_LEGS - 1) + [np.ones(_DRAWS)] * (1 + _LEGS):
-        legs.append(leg(starts, archive, heats))
+        is_warm = len(legs) >= _WARM_UP_LEGS
+        legs.append(leg(starts, archive, heats, math.inf if is_warm else _WORK_PER_STEP * steps))
+        if len(legs) == _WARM_UP_LEGS:
+            steps = math.ceil(np.mean([own.steps for own in legs[-1]]))
         starts = [own.graphs[-1] for own in legs[-1]]
         bests = np.array([own.graphs[own.scores.argmax()] for own in legs[-1]])
         summits = np.concatenate([summits, bests])
@@ -73,25 +78,12 @@ def sample(space: Space, openness: Openness, seed: int, monitor: Monitor, effort
     )
 
 
-def _cost_of_blocks(space: Space, graphs: list[np.ndarray]) -> float:
-    """How much longer a move takes in these graphs than in a DAG."""
-    from scipy.sparse.csgraph import connected_components
-
-    size, costs = len(space.allowed), []
-    for graph in graphs:
-        loops = connected_components(unpack(graph, size), connection="strong")[1]
-        joined = unpack(graph[:, space.words :], size) | np.equal.outer(loops, loops)
-        blocks = np.bincount(connected_components(joined, directed=False)[1])
-        costs.append(1 + _BLOCK_COST * (blocks * (blocks - 1)).sum() / size)
-    return float(np.mean(costs))
-
-
 def _nearest(space: Space, archive: np.ndarray) -> np.ndarray:
     """For each variable: those that were joined to it most often, then the most correlated."""
     size, model = len(space.allowed), space.model
     joined = (unpack(archive, size) | unpack(archive[:, :, space.words :], size)).mean(axis=0)
     scatter = model.pooled[:size, :size]
-    if model.rows < model.conditions.count:
+    if model.rows < model.conditions.shown:
         scatter = scatter + model.conditions.apart[:size, :size]
     spreads = np.sqrt(scatter.diagonal())
     closeness = joined + joined.T + 0.1 * np.abs(scatter) / spreads / spreads[:, None]

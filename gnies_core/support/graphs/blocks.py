@@ -12,16 +12,18 @@ import numpy as np
 from gnies_core.compiled import call_at, inlined, subroutine
 from gnies_core.support.graphs.bits import count_bits, flip, has, list_bits
 from gnies_core.support.graphs.space import (
-    CLOSED_LIKELIHOOD,
-    OPEN_LIKELIHOOD,
+    BLOCK,
+    DIFFERENCE,
     Space,
+    charge,
+    cost_of_fit,
     dish_variance,
     first_key,
+    fit_family,
     key_of,
     list_family,
     recall,
     remember,
-    weigh_family,
 )
 from gnies_core.support.model.blocks import member
 from gnies_core.support.model.records import SOURCES
@@ -88,16 +90,17 @@ def _overlap(first: np.ndarray, second: np.ndarray, words: int) -> bool:
 def weigh_block(space: Space, graph: np.ndarray, members: np.ndarray) -> float:
     """Its log evidence, but for the prior on how open the system is."""
     sort_members(space, graph, members)
-    key = first_key(space, OPEN_LIKELIHOOD)
+    key, cost = first_key(space, BLOCK), 0.0
     for y in members:
-        key = key_of(graph[y], y, key)
+        key, cost = key_of(graph[y], y, key), cost + cost_of_fit(space, y) + 2.0 * len(members)
+    charge(space, key, cost)
     if not recall(space, key):
         total = fit_block(space, graph, members, False)
         price = space.model.priors.edge_price + 0.5 * math.log1p(_observations(space))
         for m in range(len(members) if total > -math.inf else 0):
             close_row(space, graph, members, m)
             y, row, words = members[m], space.scratch[CLOSED], space.words
-            total += weigh_family(space, row, y) - _closed_likelihood(space, y)
+            total += _closed_difference(space, y)
             # Where a pair has two or three links, the DAG has one.
             own = count_bits(graph[y, :words]) + 0.5 * count_bits(graph[y, words : 2 * words])
             total -= price * (own - count_bits(row[:words]))
@@ -107,7 +110,7 @@ def weigh_block(space: Space, graph: np.ndarray, members: np.ndarray) -> float:
 
 @inlined
 def _observations(space: Space) -> float:
-    return space.model.rows + space.model.conditions.count
+    return space.model.rows + space.model.conditions.shown
 
 
 @subroutine
@@ -139,13 +142,14 @@ def close_row(space: Space, graph: np.ndarray, members: np.ndarray, m: int) -> N
 
 
 @subroutine
-def _closed_likelihood(space: Space, y: int) -> float:
-    """Of the family that `close_row` last marked."""
-    key = key_of(space.scratch[CLOSED], y, first_key(space, CLOSED_LIKELIHOOD))
+def _closed_difference(space: Space, y: int) -> float:
+    """The evidence for the family that `close_row` last marked, less its greatest likelihood."""
+    row = space.scratch[CLOSED]
+    key = key_of(row, y, first_key(space, DIFFERENCE))
     if not recall(space, key):
         space.block.members[0], space.block.partner_counts[0] = y, 0
-        is_listed = _list_member(space, space.scratch[CLOSED], 0)
-        remember(space, key, _likelihood(space, 1, False) if is_listed else 0.0)
+        likelihood = _likelihood(space, 1, False) if _list_member(space, row, 0) else 0.0
+        remember(space, key, fit_family(space, row, y) - likelihood)
     return space.number[0]
 
 

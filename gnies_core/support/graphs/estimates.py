@@ -42,12 +42,12 @@ def estimate(space: Space, drawn: Drawn) -> Estimates:
     count, size = drawn.graphs.shape[:2]
     starts, conditions = space.model.source_starts, len(space.model.conditions.rows) - size
     found = Estimates(
-        *(
-            np.zeros((count, rows, size), np.float32)
-            for rows in (size, size, starts[-1] - starts[0])
-        ),
-        np.zeros((size, size)),
-        *np.zeros((2, conditions, size, 4)),
+        effects=np.zeros((count, size, size), np.float32),
+        covariances=np.zeros((count, size, size), np.float32),
+        source_slopes=np.zeros((count, starts[-1] - starts[0], size), np.float32),
+        curved=np.zeros((size, size)),
+        chances=np.zeros((conditions, size, EFFECTS + 1)),
+        sizes=np.zeros((conditions, size, 4)),
     )
     _estimate(space, drawn, found, np.zeros(size, np.int64), np.zeros(size + 1, np.int64))
     found.sizes[:] /= found.chances[:, :, MEAN:].sum(axis=2)[:, :, None] + 1e-300
@@ -98,7 +98,7 @@ def _draw_block(space: Space, graph: np.ndarray, members: np.ndarray) -> bool:
 @subroutine
 def _widening(space: Space) -> float:
     """Of a normal curve, until its 95% interval is about that of t."""
-    return 1 + 1.5 / (space.model.rows + space.model.conditions.count)
+    return 1 + 1.5 / (space.model.rows + space.model.conditions.shown)
 
 
 @subroutine

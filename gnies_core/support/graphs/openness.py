@@ -13,13 +13,14 @@ class Openness(NamedTuple):
     direct: float = 1.5  # links that are an arrow
     looped: float = 1.0  # for the factor that each variable on a loop costs
     unlooped: float = 3.0
+    favour: float = 0.8
 
 
 @subroutine
 def log_prior(openness: Openness, arrows: int, shared: int, looped: int) -> float:
     """Up to a constant. The links themselves are paid for in the evidence."""
     links = _log_beta(openness.shared + shared, openness.direct + arrows)
-    return links + _log_beta(openness.looped + looped, openness.unlooped)
+    return links + openness.favour * shared + _log_beta(openness.looped + looped, openness.unlooped)
 
 
 @subroutine

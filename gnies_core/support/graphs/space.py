@@ -26,7 +26,7 @@ from gnies_core.support.model.records import (
 # How far one dish may differ from the next, in SD of each reading, and the prior of each step.
 DISH_OFFSETS = np.array([0.0, 0.05, 0.1, 0.2, 0.4, 0.8])
 DISH_PRIOR = np.log([0.5, 0.1, 0.1, 0.1, 0.1, 0.1])
-EVIDENCE, CLOSED_LIKELIHOOD, OPEN_LIKELIHOOD = range(3)  # what is remembered
+EVIDENCE, DIFFERENCE, BLOCK = range(3)  # what is remembered
 SCRATCH_ROWS = 6
 _MOST_REMEMBERED = 1 << 22
 
@@ -49,6 +49,10 @@ class Space(NamedTuple):
     dish: np.ndarray  # (1,) a position in `DISH_OFFSETS`
     scratch: np.ndarray  # rows of bits
     queue: np.ndarray  # (variables,)
+    # What this thread has spent, in plain moves. It counts a fit when the thread first needs it,
+    # whether or not another has made it, so that the same seed gives the same count.
+    work: np.ndarray  # (1,)
+    needed: np.ndarray  # a few bits of each key that it has needed
     number: np.ndarray  # (1,) float64
     bits: np.ndarray  # the same memory as uint64
     random: np.ndarray  # (1,) the state of a generator
@@ -61,6 +65,8 @@ class Space(NamedTuple):
             dish=self.dish.copy(),
             scratch=np.zeros_like(self.scratch),
             queue=np.zeros_like(self.queue),
+            work=np.zeros(1),
+            needed=np.zeros_like(self.needed),
             number=number,
             bits=number.view(np.uint64),
             random=np.random.SeedSequence(seed).generate_state(1, np.uint64),
@@ -100,6 +106,8 @@ def new_space(
         np.array([dish]),
         np.zeros((SCRATCH_ROWS, allowed.shape[1]), np.uint64),
         np.zeros(size + 1, np.int64),
+        np.zeros(1),
+        np.zeros(1 if places is None else slots // 4, np.uint8),
         number,
         number.view(np.uint64),
         np.zeros(1, np.uint64),
@@ -135,6 +143,7 @@ def weigh(space: Space, graph: np.ndarray, y: int) -> float:
 @inlined
 def weigh_family(space: Space, row: np.ndarray, y: int) -> float:
     key = key_of(row, y, first_key(space, EVIDENCE))
+    charge(space, key, cost_of_fit(space, y))
     if not recall(space, key):
         remember(space, key, fit_family(space, row, y))
     return space.number[0]
@@ -160,6 +169,12 @@ def list_family(space: Space, row: np.ndarray, family: Family) -> int:
 
 
 @inlined
+def cost_of_fit(space: Space, y: int) -> float:
+    """Of one family, in plain moves, as timed."""
+    return 4.0 + 1.5 * space.model.conditions.lengths[y]
+
+
+@inlined
 def dish_variance(space: Space) -> float:
     return DISH_OFFSETS[space.dish[0]] ** 2
 
@@ -175,6 +190,13 @@ def key_of(row: np.ndarray, y: int, key: np.uint64) -> np.uint64:
     for bits in row:
         key = mix(key ^ bits)
     return key
+
+
+@inlined
+def charge(space: Space, key: np.uint64, cost: float) -> None:
+    place, tag = key & np.uint64(len(space.needed) - 1), np.uint8(key >> np.uint64(56))
+    space.work[0] += cost * (space.needed[place] != tag)
+    space.needed[place] = tag
 
 
 @inlined

@@ -30,8 +30,9 @@ from gnies_core.support.graphs.space import (
 )
 
 _DRAWS_PER_DISH_MOVE = 5
-# Most new loops are hopeless and dear to weigh, so only this share of such moves is tried.
-_TRIED_IF_LOOPS_CHANGE = 0.4
+# Most new links are hopeless, and blocks are dear to weigh. So a move that gives a block more links
+# must first win these log odds, which are then paid back (Christen and Fox 2005).
+_SCREEN = 1.2
 _ARROWS, _PARTNERS, _LOOPED = range(3)
 
 
@@ -39,6 +40,7 @@ class Walk(NamedTuple):
     graphs: np.ndarray  # (draws, variables, words)
     dishes: np.ndarray  # (draws,) as `Space.dish`
     scores: np.ndarray  # (draws,) log posteriors, up to a constant
+    steps: np.ndarray  # (draws,) how many moves were tried before each
 
 
 class _State(NamedTuple):
@@ -69,9 +71,11 @@ def walk(
     archive: np.ndarray,
     heats: np.ndarray,
     steps: int,
+    work: float = math.inf,
 ) -> Walk:
-    """A graph for each of ``heats``, ``steps`` apart. It samples the posterior at a heat of 1.
+    """A graph for each of ``heats``, each after so many ``steps`` or so much `Space.work`.
 
+    It samples the posterior if the heat is 1 and the work has no limit.
     ``near[y]`` lists the likeliest neighbours of ``y``.
     """
     size = len(start)
@@ -83,12 +87,11 @@ def walk(
         _State(start.copy(), np.zeros(size), whole(size) - 1, whole(size), whole(3))
         for _ in range(2)
     )
-    marks = np.zeros((2, start.shape[1]), np.uint64)
-    walker = _Walker(
-        now, trial, openness, *map(whole, (size, size, size + 1, size, 64 * start.shape[1])), marks
-    )
-    drawn = Walk(np.zeros((len(heats), *start.shape), np.uint64), whole(len(heats)), heats * 0.0)
-    _walk(space, walker, near, archive, heats, steps, drawn)
+    lists = whole(size), whole(size), whole(size + 1), whole(size), whole(64 * start.shape[1])
+    walker = _Walker(now, trial, openness, *lists, np.zeros((2, start.shape[1]), np.uint64))
+    graphs = np.zeros((len(heats), *start.shape), np.uint64)
+    drawn = Walk(graphs, whole(len(heats)), np.zeros(len(heats)), whole(len(heats)))
+    _walk(space, walker, near, archive, heats, steps, float(work), drawn)
     return drawn
 
 
@@ -106,6 +109,7 @@ def _walk(
     archive: np.ndarray,
     heats: np.ndarray,
     steps: int,
+    work: float,
     drawn: Walk,
 ) -> None:
     space, walker = by_reference(space), by_reference(walker)
@@ -115,14 +119,16 @@ def _walk(
         walker.trial.counts[_PARTNERS] += count_bits(now.graph[y, space.words : 2 * space.words])
     for kind in range(len(now.counts)):
         now.counts[kind] = walker.trial.counts[kind]
-    is_possible = _decide(space, walker, _change_all(walker), -math.inf, 1.0)
+    is_possible = _decide(space, walker, _change_all(walker), -math.inf)
     for draw in range(len(heats)):
         if space.stop[0]:
             return
-        for _ in range(steps):
+        space.work[0] = 0.0
+        while drawn.steps[draw] < steps and drawn.steps[draw] + space.work[0] < work:
+            drawn.steps[draw] += 1
             count = _propose(space, walker, near, archive)
-            needed = heats[draw] * math.log1p(-uniform(space.random))
-            _decide(space, walker, count, needed, _TRIED_IF_LOOPS_CHANGE)
+            if count:
+                _decide(space, walker, count, heats[draw] * math.log1p(-uniform(space.random)))
         if steps and draw % _DRAWS_PER_DISH_MOVE == 0:
             _move_dish(space, walker)
         total = _prior(walker, now) + DISH_PRIOR[space.dish[0]] if is_possible else -math.inf
@@ -139,7 +145,7 @@ def _move_dish(space: Space, walker: _Walker) -> None:
     if 0 <= new < len(DISH_PRIOR):
         space.dish[0] = new
         needed = math.log1p(-uniform(space.random)) + DISH_PRIOR[old] - DISH_PRIOR[new]
-        if not _decide(space, walker, _change_all(walker), needed, 1.0):
+        if not _decide(space, walker, _change_all(walker), needed):
             space.dish[0] = old
 
 
@@ -259,15 +265,18 @@ def _jump(space: Space, walker: _Walker, first: np.ndarray, second: np.ndarray) 
 
 
 @subroutine
-def _decide(space: Space, walker: _Walker, count: int, needed: float, tried: float) -> bool:
+def _decide(space: Space, walker: _Walker, count: int, needed: float) -> bool:
     """Take the trial if it gains what is ``needed``, or else undo it."""
     now, trial, accepted = walker.now, walker.trial, count > 0
     for y in walker.changed[:count]:
         accepted = accepted and is_allowed(space, trial.graph, y)
     blocks = _regroup(space, walker, count) if accepted else 0
     reached = walker.reached[: walker.starts[blocks]]
-    if trial.counts[_LOOPED] != now.counts[_LOOPED]:
-        accepted = uniform(space.random) < tried
+    added = 2 * (trial.counts[_ARROWS] - now.counts[_ARROWS])
+    added += trial.counts[_PARTNERS] - now.counts[_PARTNERS]
+    if added and _meets_a_block(walker, reached):
+        accepted = added < 0 or uniform(space.random) < math.exp(-_SCREEN)
+        needed -= math.copysign(_SCREEN, added)
     if accepted:
         gain = 0.0
         for block in range(blocks):
@@ -285,6 +294,14 @@ def _decide(space: Space, walker: _Walker, count: int, needed: float, tried: flo
     for kind in range(len(now.counts)):
         target.counts[kind] = source.counts[kind]
     return accepted
+
+
+@inlined
+def _meets_a_block(walker: _Walker, reached: np.ndarray) -> bool:
+    found = False
+    for y in reached:
+        found |= walker.now.blocks[y] >= 0 or walker.trial.blocks[y] >= 0
+    return found
 
 
 @inlined

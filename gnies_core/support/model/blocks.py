@@ -13,6 +13,7 @@ import numpy as np
 from gnies_core.compiled import inlined, kernel, subroutine
 from gnies_core.score.regression import back_substitute, eliminate
 from gnies_core.support.model.family import (
+    add_outer,
     cells_of,
     dot,
     draw_coefficients,
@@ -32,7 +33,8 @@ from gnies_core.support.model.records import (
 )
 
 _MOST_SWEEPS = 12
-_CONVERGED = 0.1  # rows × the squared change of a residual, about twice the gain that is left
+_CONVERGED = 0.3  # rows × the squared change of a residual: twice the gain of the last step
+_UNSETTLES_ITSELF = 0.25  # through the weights of its means alone
 # Covariances alone may leave a slope open. So a mean that strays by up to so many SD is at first
 # taken for untouched, and draws the slope towards itself.
 _FIRST_TOLERANCE, _TOLERANT_SWEEPS = 0.5, 2
@@ -49,13 +51,18 @@ def block_likelihood(model: Model, block: Block, size: int, dish: float, draw: b
     """
     total, is_open = _start(model, block, size)
     for sweep in range(_MOST_SWEEPS):
-        change, tolerant = 0.0, is_open and sweep <= _TOLERANT_SWEEPS
+        is_tolerant, is_moving = is_open and sweep <= _TOLERANT_SWEEPS, False
         for m in range(size):
-            _judge_means(model, block, m, dish, sweep, _FIRST_TOLERANCE / max(sweep, 1) * tolerant)
-            change += _refit(model, block, m, size, block.partner_counts[m] * (sweep > 0), False)
-        if not change < math.inf:
-            return -math.inf
-        if sweep > 0 and not tolerant and change < _CONVERGED:
+            if sweep > 1 and not is_tolerant and block.changes[m] < _CONVERGED:
+                continue
+            tolerance = _FIRST_TOLERANCE / max(sweep, 1) * is_tolerant
+            _judge_means(model, block, m, dish, sweep, tolerance)
+            change = _refit(model, block, m, size, block.partner_counts[m] * (sweep > 0), False)
+            if not change < math.inf:
+                return -math.inf
+            _pass_on(block, m, size, change + _CONVERGED / _UNSETTLES_ITSELF * is_tolerant)
+            is_moving = True
+        if not is_moving:
             break
     if is_open and not _settles(block, size):
         return -math.inf
@@ -101,8 +108,17 @@ def _start(model: Model, block: Block, size: int) -> tuple[float, bool]:
                 if family.terms[t] == block.members[other]:
                     block.places[m, t] = other
                     is_open |= other > m or _are_partners(block, m, other)
-        block.variances[m] = 1.0
+        block.variances[m], block.changes[m] = 1.0, 0.0
     return prior, is_open
+
+
+@inlined
+def _pass_on(block: Block, m: int, size: int, change: float) -> None:
+    """A member that has moved unsettles its own means, its partners and its loops."""
+    for other in range(size):
+        is_looped = abs(block.totals[m, other] * block.totals[other, m]) > 1e-9
+        block.changes[other] += change * (is_looped or _are_partners(block, m, other))
+    block.changes[m] = change * _UNSETTLES_ITSELF
 
 
 @inlined
@@ -136,7 +152,7 @@ def _judge_means(
             moved = odds * math.sqrt(2 / math.pi * width) / (width + shift**2) + 1e-300
             blur = doubt + tolerance**2
             still = math.exp(-0.5 * shift**2 / blur) / math.sqrt(blur)
-            untouched = still / (still + moved) if sweep > 0 else 0.0
+            untouched = still / (still + moved) if sweep > 0 and still > 1e-9 * moved else 0.0
             if sweep == _MOST_SWEEPS:
                 log = math.log(math.exp(log) + moved)
         block.untouched[m, i], block.shifts[m, i] = untouched, shift
@@ -200,9 +216,9 @@ def _leave_out(block: Block, m: int, size: int) -> None:
     own = precision[m, m]
     block.logs[_LOG_DETERMINANT] += math.log(own)
     for a in range(size):
-        if a != m and precision[a, m] != 0:
-            for b in range(size):
-                precision[a, b] -= precision[a, m] * precision[m, b] / own if b != m else 0.0
+        share = precision[a, m] / own
+        for b in range(size if a != m and share != 0 else 0):
+            precision[a, b] -= share * precision[m, b]
     for a in range(size):
         precision[a, m] = precision[m, a] = 0.0
 
@@ -219,8 +235,9 @@ def _put_back(block: Block, m: int, size: int, partners: int, unshared: float) -
         variance -= block.solution[q] * slopes[block.partners[m, q]]
     slopes[m] = -1.0
     for a in range(size):
-        for b in range(size if slopes[a] != 0 else 0):
-            precision[a, b] += slopes[a] * slopes[b] / unshared
+        share = slopes[a] / unshared
+        for b in range(size if share != 0 else 0):
+            precision[a, b] += share * slopes[b]
     block.variances[m] = variance
     block.logs[_LOG_DETERMINANT] += math.log(unshared)
 
@@ -261,22 +278,25 @@ def _set_term_columns(model: Model, block: Block, m: int, partners: int, unshare
     family, y, centre = member(block, m), block.members[m], block.vectors[1]
     terms, judged, weights = family.ends[SOURCES], model.conditions.lengths[y], block.weights
     copies, level = model.conditions.copies[model.conditions.judged[y, 0]], 0.0
-    rows, cell = model.rows + copies - 1.0, 0
-    for i in range(judged):
-        level, rows = level + weights[i], rows + block.untouched[m, i]
+    rows, packed = model.rows + copies - 1.0, block.packed
+    for cell in range(cells_of(terms)):
+        packed[cell] = family.apart[cell] * weights[0] / copies if copies > 1 else 0.0
     for t in range(terms + 1):
         centre[t] = 0.0
-        for i in range(judged):
-            centre[t] += weights[i] / level * family.means[i, t]
-        row = block.system[cells_of(partners + t - 1) + partners :]
+    for i in range(judged):
+        level, rows = level + weights[i], rows + block.untouched[m, i]
+        for t in range(terms + 1):
+            centre[t] += weights[i] * family.means[i, t]
+        if weights[i] > 0:
+            add_outer(packed, family.means[i], terms, weights[i])
+    for t in range(terms + 1):
+        centre[t] /= level
+    add_outer(packed, centre, terms, -level)
+    for t in range(terms + 1):
         for u in range(t + 1):
-            apart = family.apart[cell] * weights[0] / copies if copies > 1 else 0.0
-            for i in range(judged):
-                apart += (
-                    weights[i] * (family.means[i, t] - centre[t]) * (family.means[i, u] - centre[u])
-                )
-            row[u] = family.pooled[cell] + unshared * apart
-            cell += 1
+            cell = cells_of(t - 1) + u
+            value = family.pooled[cell] + unshared * packed[cell]
+            block.system[cells_of(partners + t - 1) + partners + u] = value
     return rows
 
 
@@ -340,7 +360,7 @@ def _settles(block: Block, size: int) -> bool:
 
 @subroutine
 def _likelihood_of_rows(model: Model, block: Block, size: int) -> float:
-    rows, means = model.rows + 1.0, model.conditions.count - 1.0
+    rows, means = model.rows + 1.0, model.conditions.shown - 1.0
     total = (rows + means) * block.logs[_JACOBIAN] - 0.5 * rows * block.logs[_LOG_DETERMINANT]
     shared = -block.logs[_LOG_DETERMINANT]
     for m in range(size):

@@ -114,15 +114,25 @@ def plain_model(covariance: np.ndarray, rows: float) -> Model:
     """One condition, with no curves and no sources."""
     size, nothing, one = len(covariance), np.zeros((0, 0)), np.ones(1)
     moments = Moments(
-        *(one + rows, np.zeros((1, size)), np.zeros(1, np.int64), one * rows, covariance[None]),
-        *(np.zeros((0, size)), nothing, nothing, one, [], np.ones(size), []),
-        Curves(np.zeros((size, size), bool), np.zeros(0, np.int64), nothing),
-        *(Counting(nothing, nothing), np.zeros(size, bool), []),
+        sizes=one + rows,
+        means=np.zeros((1, size)),
+        leaders=np.zeros(1, np.int64),
+        freedom=one * rows,
+        covariances=covariance[None],
+        source_slopes=np.zeros((0, size)),
+        source_covariance=nothing,
+        between=nothing,
+        animals=one,
+        rows=[],
+        units=np.ones(size),
+        scales=[],
+        curves=Curves(np.zeros((size, size), bool), np.zeros(0, np.int64), nothing),
+        counting=Counting(nothing, nothing),
+        logged=np.zeros(size, bool),
+        notes=[],
     )
-    known = Treatments(
-        *(np.zeros((size, 1)), np.ones((size, 1), bool), nothing > 0, np.zeros((size, 0))),
-        *(np.zeros(1, np.int64), one > 0),
-    )
+    odds, starts = np.zeros((size, 1)), np.zeros(1, np.int64)
+    known = Treatments(odds, odds == 0, nothing > 0, np.zeros((size, 0)), starts, one > 0)
     return build_model(moments, moments.freedom, Misfit(), known)
 
 
@@ -188,7 +198,8 @@ def _considered(
     has_spread = np.isin(np.arange(conditions), moments.leaders)
     possible = (known.own_mean | has_spread) & known.shown & (known.target_odds > IMPOSSIBLE)
     possible[:, moments.leaders[0]] = False
-    if conditions <= min(_ALL_CONSIDERED, moments.freedom.sum()):
+    are_few = conditions <= min(_ALL_CONSIDERED, moments.freedom.sum())
+    if are_few and (known.own_mean | ~possible).all():
         return possible
     shifts = totals.shifts - np.median(totals.shifts, axis=0)
     moved = np.abs(shifts)
@@ -199,7 +210,9 @@ def _considered(
     spreads = np.log(variances / np.median(variances, axis=0)) ** 2 * moments.freedom[:, None] / 2
     moved[moments.leaders] = np.maximum(moved[moments.leaders], np.sqrt(spreads) - 1)
     inhibited = known.blocked.any(axis=1) if len(known.blocked) else False
-    return possible & ((moved.T > _MOVED) | (known.target_odds > 0) | inhibited)
+    return possible & (
+        (moved.T > _MOVED) | (known.target_odds > 0) | inhibited | are_few & known.own_mean
+    )
 
 
 def _conditions(

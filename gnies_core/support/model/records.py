@@ -5,7 +5,7 @@ with its parents and its sources. *Partners* share an unmeasured cause. A *block
 variables that loops and partners join, so that their families must be fitted together.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -37,7 +37,7 @@ class Conditions(NamedTuple):
     rows: np.ndarray  # (conditions + variables,) of its own scatter; 0 if it has none
     group: np.ndarray  # (conditions + variables,) its place in `Model.scatter`
     most_own_terms: np.ndarray  # (groups,) how many effects a condition can show by itself
-    count: int  # of those that the model is shown
+    shown: int  # the number of those that the model is shown
 
 
 class Priors(NamedTuple):
@@ -110,7 +110,7 @@ class Fit(NamedTuple):
 
 
 class Block(NamedTuple):
-    """Room for the work on one block. The first axis is the member, but for the last six."""
+    """Room for the work on one block. The first axis is the member, but for the last seven."""
 
     members: np.ndarray
     families: Family
@@ -120,6 +120,7 @@ class Block(NamedTuple):
     contrasts: np.ndarray  # (…, terms)
     levels: np.ndarray  # of each residual, where no treatment hit it
     variances: np.ndarray  # of each residual
+    changes: np.ndarray  # how far each has moved since it was last fitted
     products: np.ndarray  # (…, members) the residuals' sums of products
     precision: np.ndarray  # (…, members) of the residuals, as modelled
     totals: np.ndarray  # (…, members) the effect of each on each, by all paths
@@ -129,6 +130,7 @@ class Block(NamedTuple):
     shift_variances: np.ndarray  # (…, judged)
     draws: np.ndarray  # (…, partners + terms) standard normals in, drawn coefficients out
     system: np.ndarray
+    packed: np.ndarray
     solution: np.ndarray
     feedback: np.ndarray
     weights: np.ndarray  # (judged,)
@@ -141,39 +143,42 @@ def new_fit(model: Model) -> Fit:
     cells = size * (size + 1) // 2
     return Fit(
         _new_family(model),
-        np.zeros(size, np.int64),
-        *(np.zeros(shape) for shape in ((judged, cells), cells, cells, size, size, size)),
-        np.zeros(judged, np.int64),
-        *np.zeros((6, judged)),
-        np.zeros((judged, EFFECTS + 1)),
-        np.zeros(2),
+        trial_terms=np.zeros(size, np.int64),
+        kinds=np.zeros(judged, np.int64),
+        **_zeros(scatter=(judged, cells), system=cells, products=cells),
+        **_zeros(contrast=size, centre=size, offset=size, chances=(judged, EFFECTS + 1), noise=2),
+        **_zeros(row_weight=judged, mean_weight=judged, own_variance=judged, ratios=judged),
+        **_zeros(shifts=judged, shift_variances=judged),
     )
 
 
 def new_block(model: Model) -> Block:
     (judged, size), most = _room(model), min(MOST_MEMBERS, len(model.may_curve))
-    wide = size + most
+    wide, square, each = size + most, (most, most), (most, judged)
+    cells = wide * (wide + 1) // 2
     return Block(
-        np.zeros(most, np.int64),
-        _new_family(model, most),
-        *(np.zeros(shape, np.int64) for shape in ((most, most), most, (most, size))),
-        *(np.zeros(shape) for shape in ((most, size), most, most)),
-        *np.zeros((3, most, most)),
-        np.zeros((most, size)),
-        *np.zeros((3, most, judged)),
-        *(np.zeros(shape) for shape in ((most, wide), wide * (wide + 1) // 2, wide, wide)),
-        *(np.zeros(shape) for shape in (judged, (2, wide), 2)),
+        families=_new_family(model, most),
+        **_zeros(np.int64, members=most, partners=square, partner_counts=most, places=(most, size)),
+        **_zeros(contrasts=(most, size), levels=most, variances=most, changes=most),
+        **_zeros(products=square, precision=square, totals=square, across=(most, size)),
+        **_zeros(untouched=each, shifts=each, shift_variances=each, draws=(most, wide)),
+        **_zeros(system=cells, packed=cells, solution=wide, feedback=wide),
+        **_zeros(weights=judged, vectors=(2, wide), logs=2),
     )
 
 
 def _new_family(model: Model, *count: int) -> Family:
     judged, size = _room(model)
-    cells = size * (size + 1) // 2
+    terms, cells = (*count, size), (*count, size * (size + 1) // 2)
     return Family(
-        *(np.zeros((*count, length), np.int64) for length in (size, SOURCES + 1, size)),
-        *(np.zeros((*count, *shape)) for shape in ([size], [cells], [cells], [judged, size])),
-        np.zeros((*count, judged)),
+        **_zeros(np.int64, terms=terms, ends=(*count, SOURCES + 1), sources=terms),
+        **_zeros(ridges=terms, pooled=cells, apart=cells),
+        **_zeros(means=(*count, judged, size), odds=(*count, judged)),
     )
+
+
+def _zeros(kind: type = float, /, **shapes: int | tuple[int, ...]) -> dict[str, Any]:
+    return {name: np.zeros(shape, kind) for name, shape in shapes.items()}
 
 
 def _room(model: Model) -> tuple[int, int]:

@@ -23,7 +23,7 @@ def redundancy_of(samples: list[np.ndarray]) -> Redundancy:
     if not runs or not (runs := _without_sorted_columns(runs))[0].shape[1]:
         return Redundancy()
     rows, length = sum(map(len, runs)), float(np.mean([len(run) for run in runs]))
-    squares = sum((run * run).sum(axis=0) for run in runs) + 1e-300
+    squares = np.sum([(run * run).sum(axis=0) for run in runs], axis=0) + 1e-300
 
     def likeness(lag: int, columns: np.ndarray | slice) -> np.ndarray:
         products = sum((run[lag:, columns] * run[:-lag, columns]).sum(axis=0) for run in runs)
