@@ -89,9 +89,7 @@ def support_of(prepared: Prepared, monitor: Monitor, rules: Rules) -> Support:
         found.arrows,
         direct.targets,
         prepared.nuisance.loadings,
-        claims.list_links(
-            found, sizes, curved > LIKELY * (found.links - found.shared).clip(0.1), names
-        ),
+        claims.list_links(found, sizes, curved > LIKELY * found.links.clip(0.1), names),
         claims.list_hits(direct, estimates, sources.home, problem.moments, dataset),
         [scale.kind for scale in problem.moments.scales],
         dags,

@@ -9,7 +9,7 @@ from gnies_core.parallel import map_tasks
 from gnies_core.support.graphs.bits import unpack
 from gnies_core.support.graphs.climb import climb, random_order
 from gnies_core.support.graphs.estimates import regress
-from gnies_core.support.graphs.space import DISH_OFFSETS, Space
+from gnies_core.support.graphs.space import Space
 from gnies_core.support.graphs.walk import log_posterior
 from gnies_core.support.model.records import CURVE_TERMS, CURVES, PARENTS
 from gnies_core.support.preparation.curves import Curves
@@ -63,7 +63,8 @@ def find_first_graph(problem: Problem) -> tuple[FirstGraph, Problem]:
 
 def _likeliest_dish(problem: Problem, graph: np.ndarray) -> int:
     space, scores = problem.space(), []
-    for space.dish[0] in range(len(DISH_OFFSETS)):
+    for dish in range(space.dish[1]):
+        space.dish[0] = dish
         scores.append(log_posterior(space, problem.openness, graph))
     return int(np.argmax(scores))
 

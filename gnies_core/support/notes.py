@@ -44,11 +44,11 @@ def on_choices(support: Support, prepared: Prepared, dish: float) -> list[str]:
         if chosen:
             which = "every variable" if chosen == support.variables else listing(chosen)
             notes.append(
-                f"For these probabilities, {which} went on {name} scale, "
-                "which shortens long tails and straightens relations."
+                f"The graph was weighed with {which} on {name} scale, which shortens long tails "
+                "and straightens relations."
             )
     if set(support.scales) == {"none"}:
-        notes.append("No further log or arcsinh scale fitted better than the values as given.")
+        notes.append("The values were analysed as given: a log or arcsinh scale fitted no better.")
     if curved := [link for link in support.links if link.curved and link.firm]:
         pairs = join(f"{quote(link.source)} – {quote(link.target)}" for link in curved)
         notes.append(f"A curve fits better than a line for {pairs}.")
@@ -78,8 +78,8 @@ def on_choices(support: Support, prepared: Prepared, dish: float) -> list[str]:
         )
     if rows.sum() < 0.8 * moments.freedom.sum():
         notes.append(
-            f"The evidence counts as that of {rows.sum():,.0f} rows, so that small flaws of the "
-            "model do not pass for links. Very weak links are missed in return."
+            f"The rows were weighted to count as {rows.sum():,.0f}, so that small flaws of the "
+            "model are not mistaken for links. In return, very weak links are missed."
         )
     return notes
 

@@ -16,6 +16,7 @@ from gnies_core.support.graphs.walk import Walk, walk
 
 _DRAWS, _LEGS, _WARM_UP_LEGS = 100, 4, 3  # each leg of each chain takes `_DRAWS`
 _HOTTEST = 1.6  # at which a warm-up leg starts: enough to cross the price of one needless link
+_LOST = 3.0  # in log posterior
 _NEAR = 12
 _STEPS, _STEPS_EACH = 300, 15  # between draws, at least and for each variable
 _WORK_PER_STEP = 4.0  # as `Space.work`. Where steps cost more, fewer are taken
@@ -57,6 +58,9 @@ def sample(space: Space, openness: Openness, seed: int, monitor: Monitor, effort
             lambda c: walk(spaces[c], openness, starts[c], near, archive, heats, steps, work)
         )
 
+    # An offset between dishes can hide what a loop would explain, so some chains first go without.
+    for own in spaces[1::2]:
+        own.dish[:] = 0, 1
     peaks = each_chain(lambda chain: [climb(spaces[chain], restarts) for _ in range(climbs)])
     summits = archive = np.array([graph for own in peaks for graph, _ in own])
     starts = [max(own, key=lambda peak: peak[1].sum())[0] for own in peaks]
@@ -68,6 +72,12 @@ def sample(space: Space, openness: Openness, seed: int, monitor: Monitor, effort
         if len(legs) == _WARM_UP_LEGS:
             steps = math.ceil(np.mean([own.steps for own in legs[-1]]))
         starts = [own.graphs[-1] for own in legs[-1]]
+        for own in spaces:
+            own.dish[1] = space.dish[1]
+        if len(legs) == _WARM_UP_LEGS - 1:
+            _agree_on_dishes(
+                spaces, starts, [own.scores[-_DRAWS // 4 :].mean() for own in legs[-1]]
+            )
         bests = np.array([own.graphs[own.scores.argmax()] for own in legs[-1]])
         summits = np.concatenate([summits, bests])
         archive = np.concatenate([summits, *(own.graphs[heats == 1][::4] for own in legs[-1])])
@@ -76,6 +86,14 @@ def sample(space: Space, openness: Openness, seed: int, monitor: Monitor, effort
         np.array([np.concatenate([part.graphs for part in own]) for own in kept]),
         np.array([np.concatenate([part.dishes for part in own]) for own in kept]),
     )
+
+
+def _agree_on_dishes(spaces: list[Space], graphs: list[np.ndarray], scores: list[float]) -> None:
+    """No move changes the offset and the graph at once, so a chain that lost joins the best."""
+    best = int(np.argmax(scores))
+    for chain, space in enumerate(spaces):
+        if space.dish[0] != spaces[best].dish[0] and scores[chain] < scores[best] - _LOST:
+            space.dish[0], graphs[chain] = spaces[best].dish[0], graphs[best]
 
 
 def _nearest(space: Space, archive: np.ndarray) -> np.ndarray:

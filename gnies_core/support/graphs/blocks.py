@@ -1,9 +1,4 @@
-"""Finding the blocks of a graph, and weighing them.
-
-A block is weighed as the DAG with the same links, times the ratio by which its own likelihood
-beats that DAG's. So curves and changes of spread, which only families can have, count alike for
-an arrow, a loop and a shared cause.
-"""
+"""Finding the blocks of a graph, and weighing them."""
 
 import math
 
@@ -13,168 +8,154 @@ from gnies_core.compiled import call_at, inlined, subroutine
 from gnies_core.support.graphs.bits import count_bits, flip, has, list_bits
 from gnies_core.support.graphs.space import (
     BLOCK,
-    DIFFERENCE,
     Space,
     charge,
     cost_of_fit,
     dish_variance,
     first_key,
-    fit_family,
     key_of,
     list_family,
     recall,
     remember,
+    weigh_family,
 )
 from gnies_core.support.model.blocks import member
-from gnies_core.support.model.records import SOURCES
+from gnies_core.support.model.records import PARENTS, PARTNERS, SOURCES
 
-# Rows of `Space.scratch`.
-MEMBERS, LOOPED, _ABOVE, _LOOP, _FRESH, CLOSED = range(6)
+_ABOVE, _BLOCK, _FRESH = range(3)  # rows of `Space.scratch`
 
 
 @subroutine
 def find_block(space: Space, graph: np.ndarray, y: int, members: np.ndarray) -> int:
-    """Lists the block of ``y`` and returns its size. Marks it in `MEMBERS` and `LOOPED`."""
-    marks, words, size, done = space.scratch, space.words, 1, 0
-    for word in range(words):
-        marks[MEMBERS, word] = marks[LOOPED, word] = 0
-    members[0] = y
-    flip(marks, MEMBERS, y)
-    while done < size <= len(space.block.members):
-        x = members[done]
-        done += 1
-        is_looped = not has(marks, LOOPED, x) and _mark_loops(space, graph, x)
-        for word in range(words):
-            marks[LOOPED, word] |= marks[_LOOP, word] * np.uint64(is_looped)
-            marks[_FRESH, word] = (marks[LOOPED, word] | graph[x, words + word]) & ~marks[
-                MEMBERS, word
-            ]
-            marks[MEMBERS, word] |= marks[_FRESH, word]
-        size += list_bits(marks[_FRESH, :words], members[size:])
-    return size
+    """Lists all that lead to ``y`` and back, along arrows and either way along shared causes.
 
-
-@subroutine
-def _mark_loops(space: Space, graph: np.ndarray, y: int) -> bool:
-    """Is ``y`` its own ancestor? Then `_LOOP` marks the variables that it lies on loops with."""
+    Returns their number, and leaves in ``space.ancestors`` which of them lead to which by arrows.
+    """
     marks, words, queue = space.scratch, space.words, space.queue
     for word in range(words):
-        marks[_ABOVE, word] = marks[_LOOP, word] = 0
+        marks[_ABOVE, word] = marks[_BLOCK, word] = space.ancestors[y, word] = 0
     queue[0], found, done = y, 1, 0
     while done < found:
+        row, done = graph[queue[done]], done + 1
         for word in range(words):
-            marks[_FRESH, word] = graph[queue[done], word] & ~marks[_ABOVE, word]
+            marks[_FRESH, word] = (row[word] | row[words + word]) & ~marks[_ABOVE, word]
             marks[_ABOVE, word] |= marks[_FRESH, word]
         found += list_bits(marks[_FRESH, :words], queue[found:])
-        done += 1
-    grown = is_looped = has(marks, _ABOVE, y)
-    flip(marks, _LOOP, y)
+    members[0], size, grown = y, 1, has(marks, _ABOVE, y)
+    flip(marks, _BLOCK, y)
     while grown:
         grown = False
         for i in range(found - 1, 0, -1):
-            if not has(marks, _LOOP, queue[i]) and _overlap(graph[queue[i]], marks[_LOOP], words):
-                flip(marks, _LOOP, queue[i])
-                grown = True
-    return is_looped
+            if not has(marks, _BLOCK, queue[i]) and _is_joined(
+                graph[queue[i]], marks[_BLOCK], words
+            ):
+                flip(marks, _BLOCK, queue[i])
+                members[size], size, grown = queue[i], size + 1, True
+    if size > 1:
+        _trace_ancestors(space, graph, members[:size])
+    return size
 
 
 @inlined
-def _overlap(first: np.ndarray, second: np.ndarray, words: int) -> bool:
+def _is_joined(row: np.ndarray, marked: np.ndarray, words: int) -> bool:
     found = False
     for word in range(words):
-        found |= first[word] & second[word] != 0
+        found |= (row[word] | row[words + word]) & marked[word] != 0
     return found
+
+
+@subroutine
+def _trace_ancestors(space: Space, graph: np.ndarray, members: np.ndarray) -> None:
+    ancestors = space.ancestors
+    for y in members:
+        for word in range(space.words):
+            ancestors[y, word] = graph[y, word] & space.scratch[_BLOCK, word]
+    for between in members:
+        for y in members:
+            for word in range(space.words if has(ancestors, y, between) else 0):
+                ancestors[y, word] |= ancestors[between, word]
 
 
 @subroutine
 def weigh_block(space: Space, graph: np.ndarray, members: np.ndarray) -> float:
     """Its log evidence, but for the prior on how open the system is."""
-    sort_members(space, graph, members)
+    joined = members[: sort_members(space, graph, members)]
+    if len(joined) > len(space.block.members):
+        return -math.inf
     key, cost = first_key(space, BLOCK), 0.0
-    for y in members:
-        key, cost = key_of(graph[y], y, key), cost + cost_of_fit(space, y) + 2.0 * len(members)
+    for y in joined:
+        key, cost = key_of(graph[y], y, key), cost + 2.0 * cost_of_fit(space, y) + 3.0 * len(joined)
+    space.work[0] += 0.2 * len(members)
     charge(space, key, cost)
     if not recall(space, key):
-        total = fit_block(space, graph, members, False)
-        price = space.model.priors.edge_price + 0.5 * math.log1p(_observations(space))
-        for m in range(len(members) if total > -math.inf else 0):
-            close_row(space, graph, members, m)
-            y, row, words = members[m], space.scratch[CLOSED], space.words
-            total += _closed_difference(space, y)
-            # Where a pair has two or three links, the DAG has one.
-            own = count_bits(graph[y, :words]) + 0.5 * count_bits(graph[y, words : 2 * words])
-            total -= price * (own - count_bits(row[:words]))
+        total = fit_members(space, graph, joined, False)
+        for m in range(len(joined) if total > -math.inf else 0):
+            if space.block.families.offset_ends[m, PARTNERS]:
+                total += fit_member(space, graph, m)
+            else:
+                total += weigh_family(space, graph[joined[m]], joined[m])
         remember(space, key, total)
-    return space.number[0]
-
-
-@inlined
-def _observations(space: Space) -> float:
-    return space.model.rows + space.model.conditions.shown
-
-
-@subroutine
-def sort_members(space: Space, graph: np.ndarray, members: np.ndarray) -> None:
-    """Parents first, as far as loops allow."""
-    for first in range(len(members) - 1):
-        best, least = first, 2 * len(graph)
-        for m in range(first, len(members)):
-            is_waiting = False
-            for x in members[first:]:
-                is_waiting |= has(graph, members[m], x)
-            rank = space.places[members[m]] + len(graph) * is_waiting
-            if rank < least:
-                best, least = m, rank
-        members[first], members[best] = members[best], members[first]
+    total = space.number[0]
+    for y in members[len(joined) :]:
+        total += weigh_family(space, graph[y], y)
+    return total
 
 
 @subroutine
-def close_row(space: Space, graph: np.ndarray, members: np.ndarray, m: int) -> None:
-    """Marks in `CLOSED` a member's row in the DAG whose links all run to the later member."""
-    marks, y, partners = space.scratch, members[m], 64 * space.words
-    for word in range(graph.shape[1]):
-        marks[CLOSED, word] = 0 if space.words <= word < 2 * space.words else graph[y, word]
-    for other in range(len(members)):
-        x = members[other]
-        is_linked = has(graph, y, x) or has(graph, x, y) or has(graph, y, partners + x)
-        if has(marks, CLOSED, x) != (is_linked and other < m):
-            flip(marks, CLOSED, x)
+def sort_members(space: Space, graph: np.ndarray, members: np.ndarray) -> int:
+    """First those with partners or on loops, whose number it returns; and of those, causes first.
+
+    The rest only lie on paths between them, and are families like any other.
+    """
+    ranks, size, joined = space.queue, len(graph), 0
+    for m in range(len(members)):
+        y = members[m]
+        is_looped = has(space.ancestors, y, y)
+        is_joined = is_looped or count_bits(graph[y, space.words : 2 * space.words]) > 0
+        depth = count_bits(space.ancestors[y]) - is_looped if is_joined else size
+        rank, place, joined = depth * size + space.places[y], m, joined + is_joined
+        while place > 0 and ranks[place - 1] > rank:
+            ranks[place], members[place], place = ranks[place - 1], members[place - 1], place - 1
+        ranks[place], members[place] = rank, y
+    return joined
 
 
 @subroutine
-def _closed_difference(space: Space, y: int) -> float:
-    """The evidence for the family that `close_row` last marked, less its greatest likelihood."""
-    row = space.scratch[CLOSED]
-    key = key_of(row, y, first_key(space, DIFFERENCE))
-    if not recall(space, key):
-        space.block.members[0], space.block.partner_counts[0] = y, 0
-        likelihood = _likelihood(space, 1, False) if _list_member(space, row, 0) else 0.0
-        remember(space, key, fit_family(space, row, y) - likelihood)
-    return space.number[0]
-
-
-@subroutine
-def fit_block(space: Space, graph: np.ndarray, members: np.ndarray, draw: bool) -> float:
-    """Its likelihood, once it is sorted. Leaves what it found in ``space.block``."""
+def fit_members(space: Space, graph: np.ndarray, members: np.ndarray, draw: bool) -> float:
+    """As `fit_block`, once they are sorted. Leaves what it found in ``space.block``."""
     block = space.block
     for m in range(len(members)):
-        block.members[m], block.partner_counts[m] = members[m], 0
+        y, family = members[m], member(block, m)
+        block.members[m], block.partner_counts[m], block.looped[m] = y, 0, 0
+        family.ends[SOURCES] = list_family(space, graph[y], family)
+        if family.ends[SOURCES] < 0:
+            return -math.inf
         for other in range(len(members)):
-            if has(graph, members[m], 64 * space.words + members[other]):
+            if has(graph, y, 64 * space.words + members[other]):
                 block.partners[m, block.partner_counts[m]] = other
                 block.partner_counts[m] += 1
-        if not _list_member(space, graph[members[m]], m):
-            return -math.inf
-    return _likelihood(space, len(members), draw)
+        for t in range(family.ends[PARENTS] - 1, -1, -1):
+            if has(space.ancestors, y, family.terms[t]) and has(
+                space.ancestors, family.terms[t], y
+            ):
+                block.looped[m] += 1
+                last = family.ends[PARENTS] - block.looped[m]
+                family.terms[t], family.terms[last] = family.terms[last], family.terms[t]
+    size, dish = len(members), dish_variance(space)
+    return call_at(space.block_fit, (space.model, block, size, dish, draw))
 
 
-@inlined
-def _list_member(space: Space, row: np.ndarray, m: int) -> bool:
-    family = member(space.block, m)
-    family.ends[SOURCES] = list_family(space, row, family)
-    return family.ends[SOURCES] >= 0
-
-
-@inlined
-def _likelihood(space: Space, size: int, draw: bool) -> float:
-    return call_at(space.likelihood, (space.model, space.block, size, dish_variance(space), draw))
+@subroutine
+def fit_member(space: Space, graph: np.ndarray, m: int) -> float:
+    """The evidence for a member of the block just fitted. Leaves its family in ``space.fit``."""
+    own, family, y = member(space.block, m), space.fit.family, space.block.members[m]
+    sources = list_family(space, graph[y], family)
+    family.ends[PARENTS] -= space.block.looped[m]
+    for t in range(family.ends[PARENTS]):
+        family.terms[t] = own.terms[t]
+    for c in range(own.offset_ends[PARTNERS]):
+        family.offsets[c], family.offset_weights[c] = own.offsets[c], own.offset_weights[c]
+    for end in range(len(own.offset_ends)):
+        family.offset_ends[end] = own.offset_ends[end]
+    family.noise_ratio[0] = own.noise_ratio[0]
+    return call_at(space.evidence, (space.model, space.fit, y, sources, dish_variance(space)))

@@ -8,7 +8,7 @@ import numpy as np
 from gnies_core.compiled import by_reference, kernel, subroutine
 from gnies_core.support.graphs.averaging import Drawn
 from gnies_core.support.graphs.bits import normal
-from gnies_core.support.graphs.blocks import CLOSED, close_row, find_block, fit_block, sort_members
+from gnies_core.support.graphs.blocks import find_block, fit_member, fit_members, sort_members
 from gnies_core.support.graphs.space import Space, fit_family
 from gnies_core.support.model.family import draw_coefficients
 from gnies_core.support.model.records import (
@@ -19,7 +19,6 @@ from gnies_core.support.model.records import (
     PARENTS,
     SOURCES,
     SPREAD,
-    UNTOUCHED,
 )
 
 SHIFT, SQUARED_SHIFT, RATIO, EFFECT_FACTOR = range(4)
@@ -73,26 +72,29 @@ def _estimate(
             if done[first] > draw or space.stop[0]:
                 continue
             members = listed[: find_block(space, graph, first, listed)]
-            is_open = len(members) > 1 and _draw_block(space, graph, members)
+            joined = _draw_block(space, graph, members) if len(members) > 1 else 0
             for m in range(len(members)):
                 y, done[members[m]] = members[m], draw + 1
-                close_row(space, graph, members, m)
-                fit_family(space, space.scratch[CLOSED], y)
-                _add_changes(space, found, y, m if is_open else -1)
-                if is_open:
+                if m < joined:
+                    fit_member(space, graph, m)
+                else:
+                    fit_family(space, graph[y], y)
+                _add_changes(space, found, y)
+                _add_curves(space, found, y)
+                if m < joined:
                     _add_member(space, found, draw, m)
                 else:
                     _add_family(space, found, draw, y)
 
 
 @subroutine
-def _draw_block(space: Space, graph: np.ndarray, members: np.ndarray) -> bool:
-    """False if it fails on the rows as they count here, and its DAG must stand in for it."""
-    sort_members(space, graph, members)
-    for m in range(len(members)):
+def _draw_block(space: Space, graph: np.ndarray, members: np.ndarray) -> int:
+    """Returns how many were fitted together: none, if that fails on the rows as they count here."""
+    joined = sort_members(space, graph, members)
+    for m in range(joined):
         for t in range(space.block.draws.shape[1]):
             space.block.draws[m, t] = normal(space.random) * _widening(space)
-    return fit_block(space, graph, members, True) > -math.inf
+    return joined if fit_members(space, graph, members[:joined], True) > -math.inf else 0
 
 
 @subroutine
@@ -103,12 +105,17 @@ def _widening(space: Space) -> float:
 
 @subroutine
 def _add_family(space: Space, found: Estimates, draw: int, y: int) -> None:
-    fit, model = space.fit, space.model
+    fit = space.fit
     terms, ends = fit.family.terms, fit.family.ends
     for t in range(ends[SOURCES]):
         fit.offset[t] = normal(space.random) * _widening(space)
     draw_coefficients(fit.system, ends[SOURCES], fit.noise[0], fit.offset)
     _add_slopes(space, found, draw, terms, ends, fit.offset)
+
+
+@subroutine
+def _add_curves(space: Space, found: Estimates, y: int) -> None:
+    model, terms, ends = space.model, space.fit.family.terms, space.fit.family.ends
     for x in terms[: ends[PARENTS]]:
         for t in range(ends[PARENTS], ends[CURVES], CURVE_TERMS):
             found.curved[x, y] += model.may_curve[y, x] and terms[t] == model.first_curve_term[x]
@@ -142,17 +149,12 @@ def _add_slopes(
 
 
 @subroutine
-def _add_changes(space: Space, found: Estimates, y: int, m: int) -> None:
-    """From the family just fitted. For a member ``m`` of a block, that judges the means."""
-    fit, block, conditions = space.fit, space.block, space.model.conditions
+def _add_changes(space: Space, found: Estimates, y: int) -> None:
+    """From the family just fitted."""
+    fit, conditions = space.fit, space.model.conditions
     for i in range(1, conditions.lengths[y]):
         e, chances = conditions.judged[y, i], fit.chances[i]
         shift, variance = fit.shifts[i], fit.shift_variances[i]
-        if m >= 0:
-            shift, variance = block.shifts[m, i], block.shift_variances[m, i]
-            rest = 1.0 - chances[SPREAD] - chances[EFFECTS]
-            chances[UNTOUCHED] = rest * block.untouched[m, i]
-            chances[MEAN] = rest - chances[UNTOUCHED]
         for kind in range(len(chances)):
             found.chances[e, y, kind] += chances[kind]
         hit, sizes = chances[MEAN] + chances[SPREAD] + chances[EFFECTS], found.sizes[e, y]

@@ -9,18 +9,19 @@ from gnies_core.compiled import subroutine
 class Openness(NamedTuple):
     """Beta priors, as counts of imagined cases."""
 
-    shared: float = 0.5  # links that are a shared cause
-    direct: float = 1.5  # links that are an arrow
+    shared: float = 4.0  # links that are a shared cause
+    direct: float = 2.0  # links that are an arrow
     looped: float = 1.0  # for the factor that each variable on a loop costs
     unlooped: float = 3.0
-    favour: float = 0.8
+    closed: float = 4.0  # how many times likelier it is that there is no shared cause at all
 
 
 @subroutine
 def log_prior(openness: Openness, arrows: int, shared: int, looped: int) -> float:
     """Up to a constant. The links themselves are paid for in the evidence."""
     links = _log_beta(openness.shared + shared, openness.direct + arrows)
-    return links + openness.favour * shared + _log_beta(openness.looped + looped, openness.unlooped)
+    links += math.log(openness.closed) * (shared == 0)
+    return links + _log_beta(openness.looped + looped, openness.unlooped)
 
 
 @subroutine

@@ -9,12 +9,14 @@ import numpy as np
 from gnies_core.compiled import address_of, call_at, inlined, subroutine
 from gnies_core.search.knowledge import Constraints
 from gnies_core.support.graphs.bits import GOLDEN, count_bits, list_bits, mix, pack
-from gnies_core.support.model.blocks import block_likelihood
+from gnies_core.support.model.blocks import fit_block
 from gnies_core.support.model.building import IMPOSSIBLE, plain_model
 from gnies_core.support.model.evidence import family_evidence
 from gnies_core.support.model.records import (
+    LOOPS,
     MOST_TERMS,
     PARENTS,
+    PARTNERS,
     Block,
     Family,
     Fit,
@@ -26,8 +28,7 @@ from gnies_core.support.model.records import (
 # How far one dish may differ from the next, in SD of each reading, and the prior of each step.
 DISH_OFFSETS = np.array([0.0, 0.05, 0.1, 0.2, 0.4, 0.8])
 DISH_PRIOR = np.log([0.5, 0.1, 0.1, 0.1, 0.1, 0.1])
-EVIDENCE, DIFFERENCE, BLOCK = range(3)  # what is remembered
-SCRATCH_ROWS = 6
+FAMILY, BLOCK = range(2)  # what is remembered
 _MOST_REMEMBERED = 1 << 22
 
 
@@ -36,7 +37,7 @@ class Space(NamedTuple):
 
     model: Model
     evidence: int  # the address of `family_evidence`
-    likelihood: int  # and of `block_likelihood`
+    block_fit: int  # and of `fit_block`
     words: int  # in the run of parents, and in that of partners
     allowed: np.ndarray  # a graph
     required: np.ndarray  # a graph
@@ -46,8 +47,9 @@ class Space(NamedTuple):
     places: np.ndarray  # of the variables in a causal order, which breaks ties within blocks
     fit: Fit
     block: Block
-    dish: np.ndarray  # (1,) a position in `DISH_OFFSETS`
+    dish: np.ndarray  # a position in `DISH_OFFSETS`, and how many of those may be used
     scratch: np.ndarray  # rows of bits
+    ancestors: np.ndarray  # a row of bits for each variable; see `find_block`
     queue: np.ndarray  # (variables,)
     # What this thread has spent, in plain moves. It counts a fit when the thread first needs it,
     # whether or not another has made it, so that the same seed gives the same count.
@@ -64,6 +66,7 @@ class Space(NamedTuple):
             block=new_block(self.model),
             dish=self.dish.copy(),
             scratch=np.zeros_like(self.scratch),
+            ancestors=np.zeros_like(self.ancestors),
             queue=np.zeros_like(self.queue),
             work=np.zeros(1),
             needed=np.zeros_like(self.needed),
@@ -90,11 +93,13 @@ def new_space(
     )
     # A known hit is required, so its odds would only blur the sums.
     model = model._replace(priors=model.priors._replace(source_odds=np.minimum(odds, 0.0)))
-    number = np.zeros(1)
+    # Without rows to compare, an offset is the same thing as noise.
+    offsets = len(DISH_OFFSETS) if 1 < model.conditions.shown <= 2 * model.rows else 1
+    number, words = np.zeros(1), -(-size // 64)
     return Space(
         model,
         *_addresses(),
-        -(-size // 64),
+        words,
         allowed,
         pack(constraints.required.T, np.zeros_like(linkable), odds > 100),
         constraints.max_parents,
@@ -103,8 +108,9 @@ def new_space(
         np.arange(size) if places is None else places,
         new_fit(model),
         new_block(model),
-        np.array([dish]),
-        np.zeros((SCRATCH_ROWS, allowed.shape[1]), np.uint64),
+        np.array([min(dish, offsets - 1), offsets]),
+        np.zeros((3, words), np.uint64),
+        np.zeros((size, words), np.uint64),
         np.zeros(size + 1, np.int64),
         np.zeros(1),
         np.zeros(1 if places is None else slots // 4, np.uint8),
@@ -119,7 +125,7 @@ def _addresses() -> tuple[int, int]:
     model = plain_model(np.eye(2), 9.0)
     return (
         address_of(family_evidence, model, new_fit(model), 0, 0, 0.0, by_reference=True),
-        address_of(block_likelihood, model, new_block(model), 0, 0.0, False, by_reference=True),
+        address_of(fit_block, model, new_block(model), 0, 0.0, False, by_reference=True),
     )
 
 
@@ -142,7 +148,7 @@ def weigh(space: Space, graph: np.ndarray, y: int) -> float:
 
 @inlined
 def weigh_family(space: Space, row: np.ndarray, y: int) -> float:
-    key = key_of(row, y, first_key(space, EVIDENCE))
+    key = key_of(row, y, first_key(space, FAMILY))
     charge(space, key, cost_of_fit(space, y))
     if not recall(space, key):
         remember(space, key, fit_family(space, row, y))
@@ -162,6 +168,8 @@ def fit_family(space: Space, row: np.ndarray, y: int) -> float:
 def list_family(space: Space, row: np.ndarray, family: Family) -> int:
     """Returns the number of sources, or -1 if there are too many terms."""
     terms = family.ends[PARENTS] = list_bits(row[: space.words], family.terms)
+    family.offset_ends[LOOPS] = family.offset_ends[PARTNERS] = 0
+    family.noise_ratio[0] = 1.0
     sources = list_bits(row[2 * space.words :], family.sources)
     for source in family.sources[:sources]:
         terms += space.model.source_starts[source + 1] - space.model.source_starts[source]

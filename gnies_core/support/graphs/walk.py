@@ -20,7 +20,7 @@ from gnies_core.support.graphs.bits import (
     list_bits,
     uniform,
 )
-from gnies_core.support.graphs.blocks import LOOPED, find_block, weigh_block
+from gnies_core.support.graphs.blocks import find_block, weigh_block
 from gnies_core.support.graphs.openness import Openness, log_prior
 from gnies_core.support.graphs.space import (
     DISH_PRIOR,
@@ -142,7 +142,7 @@ def _walk(
 def _move_dish(space: Space, walker: _Walker) -> None:
     old = space.dish[0]
     new = old + 2 * below(space.random, 2) - 1
-    if 0 <= new < len(DISH_PRIOR):
+    if 0 <= new < space.dish[1]:
         space.dish[0] = new
         needed = math.log1p(-uniform(space.random)) + DISH_PRIOR[old] - DISH_PRIOR[new]
         if not _decide(space, walker, _change_all(walker), needed):
@@ -308,8 +308,6 @@ def _meets_a_block(walker: _Walker, reached: np.ndarray) -> bool:
 def _weigh(space: Space, graph: np.ndarray, members: np.ndarray) -> float:
     if len(members) == 1:
         return weigh_family(space, graph[members[0]], members[0])
-    if len(members) > len(space.block.members):
-        return -math.inf
     return weigh_block(space, graph, members)
 
 
@@ -335,10 +333,8 @@ def _regroup(space: Space, walker: _Walker, count: int) -> int:
                     walker.reached[first + m] = member = walker.listed[m]
                     walker.is_reached[member] = True
                     trial.blocks[member] = x if size > 1 else -1
-                    trial.looped[member] = has(space.scratch, LOOPED, member)
+                    trial.looped[member] = has(space.ancestors, member, member)
                     trial.counts[_LOOPED] += trial.looped[member] - now.looped[member]
                 blocks += 1
                 walker.starts[blocks] = first + size
-                if size > len(space.block.members):  # the move fails, and its list is cut short
-                    return blocks
     return blocks

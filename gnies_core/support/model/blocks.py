@@ -1,9 +1,9 @@
-"""The greatest likelihood of a block, with straight effects and treatments that shift means.
+"""Fitting the loops and the shared causes of a block, by maximum likelihood.
 
 Members are fitted in turn. A partner enters the regression through the other members' residuals
 (Drton, Eichler and Richardson 2009), and a loop through the determinant of I - B, for which the
 best slopes have a closed form (Drton, Fox and Wang 2019). A mean counts as far as it looks
-untouched.
+untouched. What is found becomes each member's offsets, with which it is a family like any other.
 """
 
 import math
@@ -13,6 +13,7 @@ import numpy as np
 from gnies_core.compiled import inlined, kernel, subroutine
 from gnies_core.score.regression import back_substitute, eliminate
 from gnies_core.support.model.family import (
+    add_curves,
     add_outer,
     cells_of,
     dot,
@@ -22,9 +23,10 @@ from gnies_core.support.model.family import (
     variance_between_dishes,
 )
 from gnies_core.support.model.records import (
-    CURVES,
+    LOOPS,
     NEGLIGIBLE,
     PARENTS,
+    PARTNERS,
     SOURCES,
     TYPICAL_SHIFT,
     Block,
@@ -40,16 +42,20 @@ _UNSETTLES_ITSELF = 0.25  # through the weights of its means alone
 _FIRST_TOLERANCE, _TOLERANT_SWEEPS = 0.5, 2
 _STEPS_TO_SETTLE = 12  # around the loops, after as many again: has a disturbance grown?
 _WIDER = 1.5  # the errors of a draw, since each regression takes the other members as known
-_JACOBIAN, _LOG_DETERMINANT = range(2)
+_TYPICAL_SLOPE = 0.7  # SD per SD: all that is known of a slope that the data leave open
+# Noise that is nearly all shared is rare: the prior on its correlations is their determinant to
+# this power (Lewandowski, Kurowicka and Joe 2009).
+_SHARING_IS_PARTIAL = 1.0
 
 
 @kernel
-def block_likelihood(model: Model, block: Block, size: int, dish: float, draw: bool) -> float:
-    """Minus infinity if its loops would not settle. With ``draw``, it fills ``block.draws``.
+def fit_block(model: Model, block: Block, size: int, dish: float, draw: bool) -> float:
+    """What the members' families leave out of the log evidence; minus infinity if no fit settles.
 
     Each member's parents and sources are listed, with the number of sources at its `SOURCES`.
+    With ``draw``, it also fills ``block.draws``.
     """
-    total, is_open = _start(model, block, size)
+    is_open = _start(model, block, size)
     for sweep in range(_MOST_SWEEPS):
         is_tolerant, is_moving = is_open and sweep <= _TOLERANT_SWEEPS, False
         for m in range(size):
@@ -66,13 +72,23 @@ def block_likelihood(model: Model, block: Block, size: int, dish: float, draw: b
             break
     if is_open and not _settles(block, size):
         return -math.inf
-    for m in range(size):
-        total += _judge_means(model, block, m, dish, _MOST_SWEEPS, 0.0)
-    total += _likelihood_of_rows(model, block, size)
     for m in range(size if draw else 0):
         _judge_means(model, block, m, dish, _MOST_SWEEPS, 0.0)
         _refit(model, block, m, size, block.partner_counts[m], True)
+    observations = model.rows + model.conditions.shown - 1
+    total, price = observations * block.jacobian[0], model.priors.edge_price + _occam(observations)
+    for m in range(size - 1, -1, -1):
+        _set_offsets(block, m)
+        _leave_out(block, m, size)
+        total -= price * (block.looped[m] + 0.5 * block.partner_counts[m])
+        total -= _SHARING_IS_PARTIAL * math.log(block.families.noise_ratio[m, 0])
     return total
+
+
+@inlined
+def _occam(observations: float) -> float:
+    """What integrating out one more slope costs a family, near enough."""
+    return 0.5 * math.log1p(observations) + 0.5
 
 
 @inlined
@@ -82,6 +98,10 @@ def member(block: Block, m: int) -> Family:
         every.terms[m],
         every.ends[m],
         every.sources[m],
+        every.offsets[m],
+        every.offset_ends[m],
+        every.offset_weights[m],
+        every.noise_ratio[m],
         every.ridges[m],
         every.pooled[m],
         every.apart[m],
@@ -91,14 +111,15 @@ def member(block: Block, m: int) -> Family:
 
 
 @subroutine
-def _start(model: Model, block: Block, size: int) -> tuple[float, bool]:
-    """From no effects at all. Returns the log prior, and whether one member acts on another."""
-    prior, is_open = 0.0, False
-    block.logs[_JACOBIAN] = block.logs[_LOG_DETERMINANT] = 0.0
+def _start(model: Model, block: Block, size: int) -> bool:
+    """From no effects at all. Returns whether covariances alone may leave a slope open."""
+    is_open, block.jacobian[0] = False, 0.0
     for m in range(size):
-        family = member(block, m)
-        family.ends[CURVES] = family.ends[PARENTS]
-        prior += gather_family(model, family, block.members[m], family.ends[SOURCES])
+        family, y = member(block, m), block.members[m]
+        sources, unlooped = family.ends[SOURCES], family.ends[PARENTS] - block.looped[m]
+        family.offset_ends[LOOPS] = family.offset_ends[PARTNERS] = 0
+        add_curves(model, family, y, sources, unlooped, block.system)
+        gather_family(model, family, y, sources)
         for t in range(family.ends[SOURCES] + 1):
             block.contrasts[m, t], block.places[m, t] = t == family.ends[SOURCES], -1
         for other in range(size):
@@ -107,9 +128,9 @@ def _start(model: Model, block: Block, size: int) -> tuple[float, bool]:
             for t in range(family.ends[PARENTS]):
                 if family.terms[t] == block.members[other]:
                     block.places[m, t] = other
-                    is_open |= other > m or _are_partners(block, m, other)
+                    is_open |= block.looped[m] > 0 or _are_partners(block, m, other)
         block.variances[m], block.changes[m] = 1.0, 0.0
-    return prior, is_open
+    return is_open
 
 
 @inlined
@@ -132,37 +153,25 @@ def _are_partners(block: Block, m: int, other: int) -> bool:
 @subroutine
 def _judge_means(
     model: Model, block: Block, m: int, dish: float, sweep: int, tolerance: float
-) -> float:
-    """Sets the means' weights. After the last sweep, it returns their log-likelihood."""
+) -> None:
+    """Sets their weights. In the first sweep, any that may have been hit has none."""
     conditions, family, y = model.conditions, member(block, m), block.members[m]
     contrast, variance, terms = block.contrasts[m], block.variances[m], family.ends[SOURCES]
     animals = variance_between_animals(model, family, contrast)
-    dishes, total = variance_between_dishes(family, contrast, dish), 0.0
+    floor = variance_between_dishes(family, contrast, dish) + NEGLIGIBLE**2
     for i in range(conditions.lengths[y]):
-        e = conditions.judged[y, i]
-        copies, untouched = conditions.copies[e], 1.0
-        least = variance * conditions.mean_variance[e] + animals / conditions.animals[e]
-        least += NEGLIGIBLE**2
-        wobble, shift = least + dishes, dot(contrast, family.means[i], terms + 1) - block.levels[m]
-        log = -0.5 * copies * (math.log(wobble) + shift**2 / wobble) if sweep == _MOST_SWEEPS else 0
-        doubt = wobble + variance * _leverage(model, family, i)
+        e, untouched = conditions.judged[y, i], 1.0
+        wobble = variance * conditions.mean_variance[e] + animals / conditions.animals[e] + floor
         if i > 0 and model.priors.own_mean[y, e]:
-            width = TYPICAL_SHIFT**2 * variance + wobble
-            odds = 0.5 * math.exp(min(family.odds[i], 50.0))
-            moved = odds * math.sqrt(2 / math.pi * width) / (width + shift**2) + 1e-300
-            blur = doubt + tolerance**2
-            still = math.exp(-0.5 * shift**2 / blur) / math.sqrt(blur)
-            untouched = still / (still + moved) if sweep > 0 and still > 1e-9 * moved else 0.0
-            if sweep == _MOST_SWEEPS:
-                log = math.log(math.exp(log) + moved)
-        block.untouched[m, i], block.shifts[m, i] = untouched, shift
-        block.shift_variances[m, i] = doubt
-        block.weights[i] = untouched * copies / (wobble + 0.1 * (tolerance * shift) ** 2 * (i > 0))
-        if sweep == _MOST_SWEEPS:  # relative to the least wobble, as in `family_evidence`
-            total += log + 0.5 * copies * math.log(least / variance)
-            if copies > 1:
-                total -= 0.5 * _quadratic(family.apart, contrast, terms) / wobble
-    return total + 0.5 * math.log(variance)  # the level takes up one mean
+            untouched = 0.0
+            if sweep > 0:
+                square = (dot(contrast, family.means[i], terms + 1) - block.levels[m]) ** 2
+                width = TYPICAL_SHIFT**2 * variance + wobble
+                blur = wobble + variance * _leverage(model, family, i) + tolerance**2
+                log = min(family.odds[i] + 0.5 * square / blur, 30.0)
+                moved = math.exp(log) * math.sqrt(0.5 / math.pi * width * blur) / (width + square)
+                untouched, wobble = (log < 30) / (1 + moved), wobble + 0.1 * tolerance**2 * square
+        block.untouched[i], block.weights[i] = untouched, untouched * conditions.copies[e] / wobble
 
 
 @inlined
@@ -214,7 +223,6 @@ def _leave_out(block: Block, m: int, size: int) -> None:
     """Makes ``precision`` that of the other members alone."""
     precision = block.precision
     own = precision[m, m]
-    block.logs[_LOG_DETERMINANT] += math.log(own)
     for a in range(size):
         share = precision[a, m] / own
         for b in range(size if a != m and share != 0 else 0):
@@ -239,7 +247,6 @@ def _put_back(block: Block, m: int, size: int, partners: int, unshared: float) -
         for b in range(size if share != 0 else 0):
             precision[a, b] += share * slopes[b]
     block.variances[m] = variance
-    block.logs[_LOG_DETERMINANT] += math.log(unshared)
 
 
 @subroutine
@@ -284,7 +291,7 @@ def _set_term_columns(model: Model, block: Block, m: int, partners: int, unshare
     for t in range(terms + 1):
         centre[t] = 0.0
     for i in range(judged):
-        level, rows = level + weights[i], rows + block.untouched[m, i]
+        level, rows = level + weights[i], rows + block.untouched[i]
         for t in range(terms + 1):
             centre[t] += weights[i] * family.means[i, t]
         if weights[i] > 0:
@@ -297,6 +304,8 @@ def _set_term_columns(model: Model, block: Block, m: int, partners: int, unshare
             cell = cells_of(t - 1) + u
             value = family.pooled[cell] + unshared * packed[cell]
             block.system[cells_of(partners + t - 1) + partners + u] = value
+    for t in range(family.ends[PARENTS]):
+        block.system[cells_of(partners + t) - 1] += unshared / _TYPICAL_SLOPE**2
     return rows
 
 
@@ -333,7 +342,8 @@ def _update_totals(block: Block, m: int, size: int) -> None:
             if block.places[m, t] >= 0:
                 arriving[a] -= totals[a, block.places[m, t]] * block.vectors[0, t]
     kept = 1.0 - arriving[m]
-    block.logs[_JACOBIAN] += math.log(abs(kept))
+    if kept != 1:
+        block.jacobian[0] += math.log(abs(kept))
     for b in range(size):
         onwards = totals[m, b] / kept
         for a in range(size if onwards != 0 else 0):
@@ -359,15 +369,24 @@ def _settles(block: Block, size: int) -> bool:
 
 
 @subroutine
-def _likelihood_of_rows(model: Model, block: Block, size: int) -> float:
-    rows, means = model.rows + 1.0, model.conditions.shown - 1.0
-    total = (rows + means) * block.logs[_JACOBIAN] - 0.5 * rows * block.logs[_LOG_DETERMINANT]
-    shared = -block.logs[_LOG_DETERMINANT]
-    for m in range(size):
-        total -= 0.5 * dot(block.precision[m], block.products[m], size)
-        shared += math.log(block.variances[m])
-    # Partners' means were judged apart, though they stray together as their rows do.
-    return total + 0.5 * min(means, 2 * model.rows) * shared
+def _set_offsets(block: Block, m: int) -> None:
+    """Its parents on loops, and the residuals of earlier members, which ``precision`` ends with."""
+    family, count = member(block, m), 0
+    for t in range(family.ends[PARENTS] - block.looped[m], family.ends[PARENTS]):
+        family.offsets[count], family.offset_weights[count] = family.terms[t], block.contrasts[m, t]
+        count += 1
+    family.offset_ends[LOOPS] = first = count
+    for other in range(m):
+        share = block.precision[m, other] / block.precision[m, m]
+        for t in range(block.families.ends[other, SOURCES] + 1 if abs(share) > 1e-9 else 0):
+            column, c = block.families.terms[other, t], first
+            while c < count and family.offsets[c] != column:
+                c += 1
+            if c == count:
+                family.offsets[c], family.offset_weights[c], count = column, 0.0, count + 1
+            family.offset_weights[c] += share * block.contrasts[other, t]
+    family.offset_ends[PARTNERS] = count
+    family.noise_ratio[0] = max(block.variances[m] * block.precision[m, m], 1.0)
 
 
 @inlined

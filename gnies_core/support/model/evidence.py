@@ -10,24 +10,25 @@ import math
 import numpy as np
 
 from gnies_core.compiled import inlined, kernel, subroutine
-from gnies_core.score.regression import back_substitute, eliminate, gather
+from gnies_core.score.regression import back_substitute, eliminate
 from gnies_core.support.model.family import (
+    add_curves,
     add_outer,
     cells_of,
     dot,
     gather_family,
+    gather_products,
     gather_with_ridges,
     variance_between_animals,
     variance_between_dishes,
 )
 from gnies_core.support.model.records import (
-    CURVE_TERMS,
     CURVES,
     EFFECTS,
     MEAN,
-    MOST_TERMS,
     NEGLIGIBLE,
     PARENTS,
+    PARTNERS,
     SOURCES,
     SPREAD,
     TYPICAL_SHIFT,
@@ -47,10 +48,9 @@ _LOG_HALF, _LOG_QUARTER = math.log(0.5), math.log(0.25)
 @kernel
 def family_evidence(model: Model, fit: Fit, y: int, sources: int, dish: float) -> float:
     """For the parents and sources listed in ``fit.family``. ``dish`` is the offsets' variance."""
-    family, priors = fit.family, model.priors
-    _add_curves(model, fit, y, sources)
-    prior = gather_family(model, family, y, sources) - family.ends[PARENTS] * priors.edge_price
-    prior -= (family.ends[CURVES] - family.ends[PARENTS]) // CURVE_TERMS * priors.curve_price
+    family, parents = fit.family, fit.family.ends[PARENTS]
+    prior = add_curves(model, family, y, sources, parents, fit.system)
+    prior += gather_family(model, family, y, sources) - parents * model.priors.edge_price
     _first_guess(model, fit, y, dish)
     total = 0.0
     for _ in range(_MOST_ROUNDS):
@@ -63,47 +63,6 @@ def family_evidence(model: Model, fit: Fit, y: int, sources: int, dish: float) -
         _fit_shared(model, fit, y)
         _judge_conditions(model, fit, y, dish, model.leeway)
     return prior + total - _normaliser(model, fit)
-
-
-@subroutine
-def _add_curves(model: Model, fit: Fit, y: int, sources: int) -> None:
-    """Append the curve terms that pay."""
-    family, room = fit.family, MOST_TERMS
-    every = kept = parents = family.ends[PARENTS]
-    for source in family.sources[:sources]:
-        room -= model.source_starts[source + 1] - model.source_starts[source]
-    for i in range(parents):
-        fit.trial_terms[i] = x = family.terms[i]
-        if model.may_curve[y, x] and every + CURVE_TERMS <= room:
-            for term in range(CURVE_TERMS):
-                fit.trial_terms[every + term] = model.first_curve_term[x] + term
-            every += CURVE_TERMS
-    fit.trial_terms[every] = y
-    if every > parents:
-        rows = model.rows
-        price = model.priors.curve_price + 0.5 * CURVE_TERMS * math.log(rows)
-        gather(model.pooled, fit.trial_terms, every, fit.products)
-        curved = _residual_without(fit, every, 0, 0)
-        for first in range(parents, every, CURVE_TERMS):
-            straight = _residual_without(fit, every, first, first + CURVE_TERMS)
-            if 0.5 * rows * math.log(straight / (curved + rows * NEGLIGIBLE**2)) > price:
-                for term in range(CURVE_TERMS):
-                    family.terms[kept + term] = fit.trial_terms[first + term]
-                kept += CURVE_TERMS
-    family.ends[CURVES] = kept
-
-
-@subroutine
-def _residual_without(fit: Fit, terms: int, first: int, stop: int) -> float:
-    """Of the packed matrix in ``fit.products``, less a run of its terms."""
-    cell = kept = 0
-    for i in range(terms + 1):
-        for j in range(i + 1):
-            if not (first <= i < stop or first <= j < stop):
-                fit.system[kept] = fit.products[cell]
-                kept += 1
-            cell += 1
-    return eliminate(fit.system, terms - (stop - first))
 
 
 @subroutine
@@ -120,21 +79,12 @@ def _first_guess(model: Model, fit: Fit, y: int, dish: float) -> None:
             fit.mean_weight[i] = conditions.copies[e] / wobble
         if conditions.rows[e] > 0:
             fit.row_weight[i] = min(1.0, _FIRST_GUESS_ROWS / model.rows)
-            _gather_or_zero(model.scatter[conditions.group[e]], family.terms, terms, fit.scatter[i])
+            scatter = model.scatter[conditions.group[e]]
+            gather_products(scatter, family, terms, PARTNERS, fit.scatter[i])
             if 0 < family.ends[CURVES] <= conditions.most_own_terms[conditions.group[e]]:
                 for cell in range(cells_of(terms)):
                     fit.system[cell] = fit.scatter[i, cell]
                 fit.own_variance[i] = max(eliminate(fit.system, terms), 0.0) / conditions.rows[e]
-
-
-@inlined
-def _gather_or_zero(matrix: np.ndarray, columns: np.ndarray, terms: int, out: np.ndarray) -> None:
-    cell = 0
-    for i in range(terms + 1):
-        for j in range(i + 1):
-            held = max(columns[i], columns[j]) < len(matrix)
-            out[cell] = matrix[columns[i], columns[j]] if held else 0.0
-            cell += 1
 
 
 @subroutine
@@ -224,7 +174,9 @@ def _judge_conditions(
         e, before, kind = conditions.judged[y, i], fit.kinds[i], UNTOUCHED
         rows, copies, weight = conditions.rows[e], conditions.copies[e], fit.mean_weight[i]
         # Densities are taken relative to this wobble, whose floor must favour no graph.
-        least = conditions.mean_variance[e] + animals / conditions.animals[e]
+        least = (
+            conditions.mean_variance[e] * family.noise_ratio[0] + animals / conditions.animals[e]
+        )
         least += NEGLIGIBLE**2 / variance
         wobble = least + dishes
         all_levels += copies / least

@@ -13,6 +13,8 @@ import numpy as np
 UNTOUCHED, MEAN, SPREAD, EFFECTS = range(4)
 # Where each run of a family's terms ends. The variable itself stands last.
 PARENTS, CURVES, SOURCES = range(3)
+# Where each run of the offsets of a member of a block ends.
+LOOPS, PARTNERS = range(2)
 CURVE_TERMS = 3
 NEGLIGIBLE = 0.05  # SD of a variable: a smaller shift or bend of it is no finding
 TYPICAL_SHIFT = 1.5  # noise SD: the scale of the Cauchy prior on what a treatment does
@@ -80,6 +82,11 @@ class Family(NamedTuple):
     terms: np.ndarray  # columns
     ends: np.ndarray  # of the parents, the curves and the sources among them
     sources: np.ndarray
+    # In a block, what its loops and its partners add to the variable is known, and taken off.
+    offsets: np.ndarray  # columns
+    offset_ends: np.ndarray  # of the loops' columns and the partners'. The latter move no mean
+    offset_weights: np.ndarray
+    noise_ratio: np.ndarray  # (1,) of all its noise to that which no partner shares
     ridges: np.ndarray  # (terms,)
     pooled: np.ndarray
     apart: np.ndarray  # the scatter of the means that make up the reference
@@ -91,7 +98,6 @@ class Fit(NamedTuple):
     """Room for the work on one family, which is left holding what was found."""
 
     family: Family
-    trial_terms: np.ndarray
     scatter: np.ndarray  # (judged, cells) packed
     system: np.ndarray  # (cells,)
     products: np.ndarray  # (cells,)
@@ -110,7 +116,7 @@ class Fit(NamedTuple):
 
 
 class Block(NamedTuple):
-    """Room for the work on one block. The first axis is the member, but for the last seven."""
+    """Room for the work on one block. The first axis is the member, but for the last eight."""
 
     members: np.ndarray
     families: Family
@@ -125,17 +131,16 @@ class Block(NamedTuple):
     precision: np.ndarray  # (…, members) of the residuals, as modelled
     totals: np.ndarray  # (…, members) the effect of each on each, by all paths
     across: np.ndarray  # (…, terms) between each residual and the terms of one member
-    untouched: np.ndarray  # (…, judged) the probability
-    shifts: np.ndarray  # (…, judged)
-    shift_variances: np.ndarray  # (…, judged)
+    looped: np.ndarray  # how many of its parents lie on a loop with it; they are listed last
     draws: np.ndarray  # (…, partners + terms) standard normals in, drawn coefficients out
     system: np.ndarray
     packed: np.ndarray
     solution: np.ndarray
     feedback: np.ndarray
+    untouched: np.ndarray  # (judged,) the probability
     weights: np.ndarray  # (judged,)
     vectors: np.ndarray  # (2, …)
-    logs: np.ndarray  # log det(I - B) and the log determinant of the residuals' covariance
+    jacobian: np.ndarray  # (1,) log det(I - B)
 
 
 def new_fit(model: Model) -> Fit:
@@ -143,7 +148,6 @@ def new_fit(model: Model) -> Fit:
     cells = size * (size + 1) // 2
     return Fit(
         _new_family(model),
-        trial_terms=np.zeros(size, np.int64),
         kinds=np.zeros(judged, np.int64),
         **_zeros(scatter=(judged, cells), system=cells, products=cells),
         **_zeros(contrast=size, centre=size, offset=size, chances=(judged, EFFECTS + 1), noise=2),
@@ -154,24 +158,29 @@ def new_fit(model: Model) -> Fit:
 
 def new_block(model: Model) -> Block:
     (judged, size), most = _room(model), min(MOST_MEMBERS, len(model.may_curve))
-    wide, square, each = size + most, (most, most), (most, judged)
+    wide, square = size + most, (most, most)
     cells = wide * (wide + 1) // 2
     return Block(
         families=_new_family(model, most),
         **_zeros(np.int64, members=most, partners=square, partner_counts=most, places=(most, size)),
         **_zeros(contrasts=(most, size), levels=most, variances=most, changes=most),
         **_zeros(products=square, precision=square, totals=square, across=(most, size)),
-        **_zeros(untouched=each, shifts=each, shift_variances=each, draws=(most, wide)),
+        **_zeros(draws=(most, wide), untouched=judged),
+        **_zeros(np.int64, looped=most),
         **_zeros(system=cells, packed=cells, solution=wide, feedback=wide),
-        **_zeros(weights=judged, vectors=(2, wide), logs=2),
+        **_zeros(weights=judged, vectors=(2, wide), jacobian=1),
     )
 
 
 def _new_family(model: Model, *count: int) -> Family:
     judged, size = _room(model)
     terms, cells = (*count, size), (*count, size * (size + 1) // 2)
+    offsets = (*count, size + min(len(model.prior), MOST_MEMBERS * size))
     return Family(
         **_zeros(np.int64, terms=terms, ends=(*count, SOURCES + 1), sources=terms),
+        **_zeros(np.int64, offsets=offsets, offset_ends=(*count, PARTNERS + 1)),
+        **_zeros(offset_weights=offsets),
+        noise_ratio=np.ones((*count, 1)),
         **_zeros(ridges=terms, pooled=cells, apart=cells),
         **_zeros(means=(*count, judged, size), odds=(*count, judged)),
     )

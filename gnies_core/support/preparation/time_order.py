@@ -39,11 +39,10 @@ def redundancy_of(samples: list[np.ndarray]) -> Redundancy:
             break
         lagged.append(alike)
     # Short runs hide their long lags, so assume at least a steady decay from the first.
-    decay = min(lagged[0] * (1 + 3 / length), 0.98)
-    return Redundancy(
-        max(1 + 2 * sum(lagged), (1 + decay) / (1 - decay)),
-        max(1 + 2 * float(np.square(lagged).sum()), (1 + decay**2) / (1 - decay**2)),
-    )
+    decay = min(lagged[0] * (1 + 2 / length), 0.98)
+    means = max(1 + 2 * sum(lagged), (1 + decay) / (1 - decay))
+    products = max(1 + 2 * float(np.square(lagged).sum()), (1 + decay**2) / (1 - decay**2))
+    return Redundancy(min(means, length), min(products, length / 3))
 
 
 def _without_sorted_columns(runs: list[np.ndarray]) -> list[np.ndarray]:
