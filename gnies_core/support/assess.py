@@ -17,6 +17,7 @@ from gnies_core.support.graphs.probabilities import (
     Probabilities,
     count_graphs,
     with_even_odds,
+    without_directions,
     without_loops,
 )
 from gnies_core.support.graphs.space import DISH_OFFSETS
@@ -64,6 +65,8 @@ def support_of(prepared: Prepared, monitor: Monitor, rules: Rules) -> Support:
     sizes = claims.link_sizes(estimates)
     curved = estimates.curved + estimates.curved.T
     found, dags = _probabilities(problem, drawn, some, estimates, sizes, rules)
+    if prepared.is_contradicted:
+        found = without_directions(found, _known_directions(problem))
     graphs = drawn.graphs.reshape(-1, *some.graphs.shape[1:])
     direct = claims.direct_effects(graphs, _words(problem), estimates, sources, prepared.control)
     changed = prepared.responses["probability"].to_numpy()[: direct.probability.size]
@@ -134,9 +137,13 @@ def _probabilities(
         hit = estimates.chances[:, :, MEAN:].sum(axis=2).max(axis=0) > LIKELY
         cut = edges & ~dags
         anchors = hit | some.graphs[:, :, words:].any(axis=2) | cut.any(axis=1) | cut.any(axis=2)
-        free = constraints.allowed & ~constraints.required
-        found = with_even_odds(found, dags, anchors, ~(free & free.T))
+        found = with_even_odds(found, dags, anchors, _known_directions(problem))
     return found, dags
+
+
+def _known_directions(problem: Problem) -> np.ndarray:
+    free = problem.constraints.allowed & ~problem.constraints.required
+    return ~(free & free.T)
 
 
 def _words(problem: Problem) -> int:

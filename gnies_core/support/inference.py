@@ -16,7 +16,7 @@ from gnies_core.monitor import Monitor
 from gnies_core.search.knowledge import Knowledge, resolve
 from gnies_core.support.first_graph import FirstGraph, find_first_graph
 from gnies_core.support.graphs.openness import Openness
-from gnies_core.support.misfit import find_misfit, is_mixture, two_humped
+from gnies_core.support.misfit import find_misfit, is_mixture, nothing_is_invariant, two_humped
 from gnies_core.support.model.treatments import treatments_of
 from gnies_core.support.preparation import usable
 from gnies_core.support.preparation.moments import Moments, measure
@@ -40,6 +40,7 @@ class Prepared(NamedTuple):
     redundancy: Redundancy
     is_mixture: bool
     humped: np.ndarray  # flags the variables whose values fall into two groups
+    is_contradicted: bool  # the data break what every direction rests on
     notes: list[str]
 
 
@@ -73,8 +74,10 @@ def prepare(
     )
     problem = problem._replace(misfit=find_misfit(first, problem.moments, rules))
     mixture, humped = is_mixture(first, moments), two_humped(moments)
-    if rules.mixtures and (mixture or humped.sum() > 1):
+    is_grouped = mixture or humped.sum() > 1
+    if rules.contradicted and is_grouped:
         problem = problem._replace(openness=Openness(_CONFOUNDED * size, _CONFOUNDED * size / 3))
+    is_contradicted = is_grouped or nothing_is_invariant(problem)
     return Prepared(
         dataset,
         control,
@@ -86,6 +89,7 @@ def prepare(
         redundancy,
         mixture,
         humped,
+        bool(rules.contradicted and is_contradicted),
         notes,
     )
 

@@ -5,11 +5,17 @@ import math
 import numpy as np
 
 from gnies_core.support.first_graph import FirstGraph
+from gnies_core.support.graphs.space import DISH_OFFSETS
 from gnies_core.support.model.building import EXPECTED_EDGES, Misfit
 from gnies_core.support.preparation.moments import Moments
+from gnies_core.support.problem import Problem
 from gnies_core.support.rules import Rules
 
 _LEAST_PAIRS = 8  # of condition and variable, to tell the typical one from the targets
+_UNEVEN = 1.5  # a ratio of spreads
+_SEVERAL = 0.05  # of the edges
+LARGE_OFFSET = 0.2  # SD between dishes
+_SPREADS_DIFFER = 0.15**2  # as `Misfit.unevenness`
 _TIED = 0.085  # a correlation
 _MEDIAN_SQUARE = 0.455  # of a standard normal
 _SPLIT = 0.82  # of the variance. One cut explains 0.64 of a bell, and 0.75 of a flat range
@@ -37,9 +43,32 @@ def _unevenness(first: FirstGraph, moments: Moments) -> float:
     return max(float(np.median(squares - 2 * chance)) / 2, 0.0)
 
 
+def nothing_is_invariant(problem: Problem) -> bool:
+    """Do most variables differ between conditions in both mean and spread, beyond their causes?"""
+    return (
+        DISH_OFFSETS[problem.dish] >= LARGE_OFFSET and problem.misfit.unevenness > _SPREADS_DIFFER
+    )
+
+
 def is_mixture(first: FirstGraph, moments: Moments) -> bool:
     """Are the rows of several kinds, such as cell types?"""
-    return _residuals_are_tied(first) or _has_clusters(moments)
+    return _residuals_are_tied(first) or _has_clusters(moments) or _curves_swell(first, moments)
+
+
+def _curves_swell(first: FirstGraph, moments: Moments) -> bool:
+    """Does the scatter around several curves swell and shrink along them?
+
+    Such curves come from mixed populations or from saturation, and one direction fits as badly
+    as the other.
+    """
+    if not first.curved.any():
+        return False
+    rows, uneven = np.concatenate([part for part in moments.rows if len(part) > 2]), 0
+    for y, x in np.argwhere(first.curved):
+        fifths = np.array_split(np.abs(first.residuals[np.argsort(rows[:, x]), y]), 5)
+        spreads = [fifth.mean() for fifth in fifths]
+        uneven += max(spreads) > _UNEVEN * (1 + 6 / math.sqrt(len(rows))) * min(spreads)
+    return bool(uneven >= _SEVERAL * first.parents.sum())
 
 
 def two_humped(moments: Moments) -> np.ndarray:

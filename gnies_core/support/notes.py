@@ -5,20 +5,21 @@ import numpy as np
 from gnies_core.data.dataset import Dataset
 from gnies_core.data.replicates import replication_of
 from gnies_core.support.inference import Prepared
+from gnies_core.support.misfit import LARGE_OFFSET
 from gnies_core.support.result import FIRM, Support
 from gnies_core.wording import count, join, listing, quote
 
 _DISAGREEMENT = 0.35
 _FEW_ROWS = 60
-_LARGE_OFFSET = 0.2  # SD between dishes
 _DENSE = 1.8  # edges for each variable
 _CONCERNS = {
     "one sample": "{design}",
     "few rows": "With {rows} rows, only strong effects can show. A missing link may still be "
     "real, and a single firm link may be chance.",
-    "mixture": "The rows look like a mixture of several kinds, such as cell types. Links may only "
-    "mark those kinds, so each was taken to be more likely a shared cause than an arrow. To learn "
-    "directions, keep one kind of row, with a gate.",
+    "no direction": "These data break assumptions that every direction rests on, so both "
+    "directions of each link are given even odds.",
+    "mixture": "The rows look like a mixture of several kinds, such as cell types, or the readings "
+    "saturate. Links may only mark that. If there are several kinds, keep one, with a gate.",
     "conditions differ": "Most variables differ between conditions by more than the graph "
     "explains, as when each condition is one dish. So only large changes count as targets or "
     "tell a direction. Several dishes for each condition would show more.",
@@ -91,8 +92,9 @@ def on_fit(prepared: Prepared, dish: float) -> dict[str, str]:
     raised = {
         "one sample": design.kind == "one sample",
         "few rows": rows < _FEW_ROWS,
+        "no direction": prepared.is_contradicted,
         "mixture": prepared.is_mixture,
-        "conditions differ": dish >= _LARGE_OFFSET,
+        "conditions differ": dish >= LARGE_OFFSET,
         "shares": _add_up(dataset),
         "hidden factor": prepared.nuisance.nearly,
         "dense": prepared.first.parents.sum() >= _DENSE * len(dataset.variables),

@@ -9,11 +9,11 @@ from gnies_core.compiled import subroutine
 class Openness(NamedTuple):
     """Beta priors, as counts of imagined cases."""
 
-    shared: float = 4.0  # links that are a shared cause
+    shared: float = 6.0  # links that are a shared cause
     direct: float = 2.0  # links that are an arrow
     looped: float = 1.0  # for the factor that each variable on a loop costs
     unlooped: float = 3.0
-    closed: float = 4.0  # how many times likelier it is that there is no shared cause at all
+    closed: float = 6.0  # how many times likelier it is that there is no shared cause at all
 
 
 @subroutine

@@ -83,3 +83,14 @@ def with_even_odds(
     lost = closure(dags).mean(axis=0) - (closure(compelled).mean(0) + closure(possible).mean(0)) / 2
     reach = np.maximum(found.reach - np.maximum(lost, 0), arrows)
     return found._replace(arrows=arrows.clip(0, 1), reach=reach.clip(0, 1))
+
+
+def without_directions(found: Probabilities, known: np.ndarray) -> Probabilities:
+    """Every arrow and path at even odds with its reverse, unless its direction is ``known``."""
+    one_way = np.minimum(found.arrows + found.arrows.T, found.links) / 2
+    arrows = np.where(known, found.arrows, one_way)
+    either = np.minimum(found.reach + found.reach.T, 1) / 2
+    reach = np.maximum(np.where(known, found.reach, either), arrows) * ~np.eye(
+        len(known), dtype=bool
+    )
+    return found._replace(arrows=arrows, reach=reach, loops=found.loops / 2)

@@ -81,6 +81,8 @@ def fit_block(model: Model, block: Block, size: int, dish: float, draw: bool) ->
         _set_offsets(block, m)
         _leave_out(block, m, size)
         total -= price * (block.looped[m] + 0.5 * block.partner_counts[m])
+        for place in block.places[m, : block.families.ends[m, PARENTS]]:
+            total -= model.priors.overlap_price * _are_partners(block, m, place)
         total -= _SHARING_IS_PARTIAL * math.log(block.families.noise_ratio[m, 0])
     return total
 

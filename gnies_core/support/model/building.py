@@ -23,6 +23,8 @@ IMPOSSIBLE = -1e9  # as log odds
 _MOST_EVIDENCE_EACH = 300  # rows of one condition, about its targets
 _FEW_ROWS = 30  # up to which the prior takes the variables as unrelated
 _CURVE_PRICE, _CURVE_PRICE_PER_ROW = 2.0, 0.02
+# An arrow beside a shared cause can mimic a curve, or any other flaw of the model.
+_OVERLAP_PRICE_PER_ROW = 0.01
 # With more conditions or sources than this, one is considered for a variable only if the variable
 # moved by so many standard errors. That keeps the time in step with their number.
 _ALL_CONSIDERED, _MOVED = 30, 2.0
@@ -94,6 +96,7 @@ def build_model(moments: Moments, rows: np.ndarray, misfit: Misfit, known: Treat
         np.maximum(np.outer(excess, rows / np.maximum(moments.freedom, 1e-9)), 1.0),
         math.log(max(size / misfit.edges_each, 2)),
         _CURVE_PRICE + _CURVE_PRICE_PER_ROW * count,
+        _OVERLAP_PRICE_PER_ROW * count,
     )
     return Model(
         scatter,

@@ -53,6 +53,7 @@ class Priors(NamedTuple):
     spread_price: np.ndarray  # (variables, groups) 1, or more where tails are heavy
     edge_price: float
     curve_price: float
+    overlap_price: float  # of an arrow beside a shared cause, besides that of each
 
 
 class Model(NamedTuple):
