@@ -18,7 +18,7 @@ from gnies_core.monitor import Monitor
 from gnies_core.search.knowledge import Knowledge
 from gnies_core.simulation.linear_model import Condition, Intervention, LinearModel
 from gnies_core.support.assess import assess
-from gnies_core.support.result import LIKELY, Support
+from gnies_core.support.result import FIRM, LIKELY, Support
 
 MULTIPLES = (1, 2, 5, 10)  # the first shows whether the simulation resembles the data
 _RUNS, _RUNS_IF_WIDE, _WIDE = 5, 2, 30
@@ -28,7 +28,7 @@ _LEAST_NOISE = 0.1  # the share of its noise that a variable keeps, whatever it 
 
 
 class Forecast(NamedTuple):
-    """The arrays count firm claims, and are multiples × runs."""
+    """The arrays count the firm claims that are true of the simulation, and are multiples × runs."""
 
     multiples: Sequence[int]
     unit: str  # what there would be more of, such as "row" or "mouse"
@@ -64,11 +64,7 @@ def forecast(
             monitor.report(done / total, f"experiment {done + 1} of {total}")
             data = _experiment(model, dataset, multiple, between, support.seed * total + done)
             found = assess(data, support.control, run, knowledge, monitor=monitor.silent())
-            counts[:, k, run] = (
-                sum(link.firm for link in found.links),
-                sum(link.firm_direction for link in found.links),
-                sum(hit.firm for hit in found.hits),
-            )
+            counts[:, k, run] = _rightly_firm(found, model)
     unit, now = dataset.row_noun, replication.rows
     if replication.kind in ("cells", "repeats"):
         noun = None if replication.paired else noun_in(replication.column or "animal")
@@ -111,6 +107,17 @@ def drawn_model(support: Support, draw: int, correlation: np.ndarray) -> LinearM
         tuple(Condition(name, tuple(own)) for name, own in changes.items()),
         len(hidden),
     )
+
+
+def _rightly_firm(found: Support, model: LinearModel) -> tuple[int, int, int]:
+    """Links, directions and hits. A false claim is no gain from more data."""
+    truth = model.truth
+    arrows, targets = truth.dag != 0, truth.targets_per_condition or ()
+    directed = arrows & (found.arrow_probability >= FIRM)
+    linked = (arrows | arrows.T | truth.shared_causes) & (found.link_probability >= FIRM)
+    firm = found.target_probability >= FIRM
+    hits = sum(int(firm[e, sorted(own)].sum()) for e, own in enumerate(targets))
+    return int(np.triu(linked).sum()), int(np.triu(directed | directed.T).sum()), hits
 
 
 def _scatter(dataset: Dataset, support: Support) -> tuple[np.ndarray, np.ndarray | None]:

@@ -106,8 +106,9 @@ def _advise_transform(residuals: Residuals) -> str | None:
 
 def check_groups(residuals: Residuals) -> Check:
     """Kurtosis less squared skewness is 3 for a bell curve, 1.8 if flat, and 1 for two points."""
-    sizes = np.array([len(kept) for kept in residuals.kept])[:, None]
     units = [unit_columns(kept) * np.sqrt(len(kept)) for kept in residuals.kept]
+    units.append(np.vstack(units))
+    sizes = np.array([len(z) for z in units])[:, None]
     spans = np.array([np.mean(z**4, axis=0) - np.mean(z**3, axis=0) ** 2 for z in units])
     testable = (sizes >= _ROWS_TO_TELL_GROUPS) & (spans > 0)
     # A bell curve's kurtosis varies by 24 / n, and falls short less often than that implies.
