@@ -28,7 +28,7 @@ _LEAST_NOISE = 0.1  # the share of its noise that a variable keeps, whatever it 
 
 
 class Forecast(NamedTuple):
-    """The arrays count the firm claims that are true of the simulation, and are multiples × runs."""
+    """The arrays, multiples × runs, count the firm claims that are true of the simulation."""
 
     multiples: Sequence[int]
     unit: str  # what there would be more of, such as "row" or "mouse"
