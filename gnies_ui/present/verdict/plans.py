@@ -69,8 +69,8 @@ def forecast_sentences(forecast: "Forecast", support: Support) -> list[str]:
         )
     if links[-1] - directions[-1] >= 1:
         sentences.append(
-            f"Even with {largest} times as many, some directions would stay open. Those need "
-            "another treatment."
+            f"Even with {largest} times as many, some directions stay open in the simulation. "
+            "Those may need another treatment."
         )
     return sentences
 
