@@ -59,7 +59,7 @@ def pick(
     quiet: bool = False,
 ) -> str:
     """One of ``options``: ``first``, until the visitor picks another."""
-    chosen = kept if (kept := workspace().page_state.get(label)) in options else first
+    chosen = kept if (kept := workspace().page_state.get(label, first)) in options else first
     st.selectbox(
         label,
         options,

@@ -79,12 +79,12 @@ def _badge_on(box: Box, label: str, strokes: Sequence[Stroke], boxes: list[Box])
     half = np.array([text_width(label, BADGE_SIZE) + 10, BADGE_SIZE + 5]) / 2
     offset = (box.width / 2 + half[0] - 10, box.height / 2 + 5)
     places = box[:2] + np.array([(1, -1), (-1, -1), (1, 1), (-1, 1)]) * offset
-    steps = np.array([step for stroke in strokes for step in pairwise(stroke.path)])
+    steps = np.reshape([step for stroke in strokes for step in pairwise(stroke.path)], (-1, 2, 2))
     heads = np.array([point for stroke in strokes for point in stroke.head]).reshape(-1, 2)
     others = np.array([other[:4] for other in boxes if other is not box]).reshape(-1, 4)
     apart = np.abs(places[:, None] - others[:, :2])
     hidden = (
-        hits_box(*steps.reshape(-1, 2, 2).swapaxes(0, 1), places[:, None], half).any(axis=1)
+        hits_box(steps[:, 0], steps[:, 1], places[:, None], half).any(axis=1)
         + 2 * (np.abs(places[:, None] - heads) < half + 2).all(axis=2).any(axis=1)
         + 4 * (apart < half + others[:, 2:] / 2).all(axis=2).any(axis=1)
     )

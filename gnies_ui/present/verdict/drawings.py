@@ -120,10 +120,16 @@ def source_edges(source: Source, support: Support, knowledge: Knowledge) -> dict
         chance = float(source.probability[j])
         style, label = "hit" if chance >= FIRM else "weak", "−" * bool(source.sign[j] < 0)
         edges[j] = Mark(style, label=label, tooltip=percent(chance), probability=chance)
-    for treatment, blocked in knowledge.blocks:
-        if source.answers_to(treatment):
-            edges[index_of(blocked, support.variables)] = Mark("block", probability=1.0)
+    for j in blocked_by(source, support, knowledge):
+        # The block accounts for what happens to the effects of the blocked variable.
+        edges = {k: mark for k, mark in edges.items() if support.arrow_probability[j, k] < FIRM}
+        edges[j] = Mark("block", probability=1.0)
     return edges
+
+
+def blocked_by(source: Source, support: Support, knowledge: Knowledge) -> list[int]:
+    pairs = knowledge.blocks
+    return [index_of(name, support.variables) for by, name in pairs if source.answers_to(by)]
 
 
 def _hidden_factor(loadings: np.ndarray, most: int | None) -> _Node:
@@ -146,6 +152,7 @@ def drawing_of(
     most_loadings: int | None = MOST_LOADINGS,
 ) -> Drawing:
     if view == BEST_SCORING:
+        assert analysis.result is not None
         return strength_drawing(analysis.result)
     assert analysis.support is not None
     dataset = analysis.dataset if treatments else None

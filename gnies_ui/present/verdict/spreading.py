@@ -13,7 +13,7 @@ from gnies_ui.present.pictures.drawing import Badge, Drawing, Mark
 from gnies_ui.present.responses.sentences import size_in_words
 from gnies_ui.present.responses.sizes import size_of
 from gnies_ui.present.verdict.claims import predicted_amount
-from gnies_ui.present.verdict.drawings import source_edges, support_drawing
+from gnies_ui.present.verdict.drawings import blocked_by, source_edges, support_drawing
 from gnies_ui.present.verdict.sources import sources_of
 
 if TYPE_CHECKING:
@@ -33,15 +33,17 @@ def route_drawing(
         amount = size.amount.removeprefix("by ").split()[0]
         badges[j] = _badge(size.change, amount, size_in_words(changes, term, j))
     routes = [route for route in support.routes if route[:2] == key]
+    steps = {step for route in routes for step in pairwise(map(place, route.path))}
     drawing = whole.only(range(whole.variable_count))
     if source := next((s for s in sources_of(support, changes.dataset) if key in s.terms), None):
+        steps |= {(i, j) for i in blocked_by(source, support, knowledge) for j in badges}
         unexplained = {place(r.variable): Mark("open route") for r in routes if not r.path}
-        edges = source_edges(source, support, knowledge) | unexplained
+        edges = source_edges(source, support, knowledge)
+        edges |= {j: m for j, m in unexplained.items() if edges.get(j, m).style != "block"}
         drawing = drawing.with_node(source.kind, source.name, edges)
         if (own := drawing.node_keys()[-1]) in whole.node_keys() and whole.positions is not None:
             nodes = [*range(whole.variable_count), whole.node_keys().index(own)]
             drawing = drawing.placed(whole.positions[nodes])
-    steps = {step for route in routes for step in pairwise(map(place, route.path))}
     drawing = replace(drawing, targets=(), badges=badges)
     return _lit(drawing, lambda i, j: i in drawing.kinds or (i, j) in steps)
 

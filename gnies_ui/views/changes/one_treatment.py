@@ -5,7 +5,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from gnies_core.changes.table import Changes
-from gnies_core.support.result import Support
+from gnies_core.support.result import Route, Support
 from gnies_ui.frame import choices, state
 from gnies_ui.frame.parts.evidence_table import show_evidence
 from gnies_ui.frame.parts.figures import show_chart
@@ -20,8 +20,13 @@ _HEIGHT = 510
 _EASY_TO_SURVEY = 20  # nodes
 
 
+def routes_of(support: Support | None) -> list[Route] | None:
+    """An analysis that an older release saved has none."""
+    return support.routes if support and support.routes else None
+
+
 def show(changes: Changes, support: Support | None, toolbar: DeltaGenerator) -> None:
-    routes = support.routes if support else None
+    routes = routes_of(support)
     findings = {finding.title: finding for finding in sentences.findings(changes, routes)}
     weight = np.nan_to_num(abs(changes.estimates.t) * changes.probability).sum(axis=1)
     clearest = max(findings.values(), key=lambda f: (f.kind == "factor", weight[f.term]))

@@ -58,7 +58,7 @@ def _support_if_possible() -> Support | None:
 def _show_summary(changes: Changes, support: Support | None) -> None:
     said, plot = st.columns([10, 11], gap="medium")
     with said:
-        lines = sentences.summary(changes, support.routes if support else None)
+        lines = sentences.summary(changes, one_treatment.routes_of(support))
         lines += sentences_beyond_means(support)[:_MOST_BEYOND_MEANS] if support else []
         st.markdown(text.bullets(lines))
         widgets.cautions(sentences.cautions(changes))
@@ -84,7 +84,7 @@ def _show_plot(changes: Changes) -> None:
 
 def _show_table(changes: Changes, support: Support | None) -> None:
     many = changes.probability.size > _MOST_ROWS
-    table = tables.response_table(changes, support.routes if support else None, firm_only=many)
+    table = tables.response_table(changes, one_treatment.routes_of(support), firm_only=many)
     show_evidence(table, "responses", most_rows=15)
     if many:
         st.caption(f"Of {changes.probability.size:,} comparisons, only the firm ones are listed.")

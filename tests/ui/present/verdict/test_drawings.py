@@ -12,7 +12,7 @@ from gnies_core.examples.catalogue import load_example
 from gnies_core.support.result import Link
 from gnies_ui.present.pictures.shapes import scene_of
 from gnies_ui.present.pictures.svg import to_svg
-from gnies_ui.present.verdict.drawings import drawable, firm_part, support_drawing
+from gnies_ui.present.verdict.drawings import drawable, firm_part, source_edges, support_drawing
 from gnies_ui.present.verdict.sources import Source
 from gnies_ui.present.verdict.spreading import prediction_drawing, route_drawing
 from tests.supports import support_of
@@ -83,3 +83,9 @@ def test_of_many_sources_none_is_drawn_unless_all_the_firm_ones_are():
 
     assert drawable(sources(*[0.2] * 500, 0.9))[-1].name == "500"
     assert drawable(sources(*[0.9] * 500)) == []
+
+
+def test_a_known_inhibitor_points_at_what_it_blocks_and_not_at_the_effects_of_that():
+    drug = Source("drug", "treatment", np.array([0, 0.9, 0.9]), np.zeros(3))
+    edges = source_edges(drug, support_of(np.eye(3, k=1)), Knowledge(blocks=[("drug", "A")]))
+    assert {j: mark.style for j, mark in edges.items()} == {0: "block", 2: "hit"}
