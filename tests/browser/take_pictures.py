@@ -17,7 +17,9 @@ def take(page, name):
     page.mouse.move(0, 0)
     part = page.get_by_test_id("stMain")
     picture = Image.open(io.BytesIO(part.screenshot(animations="disabled"))).convert("RGB")
-    small = picture.quantize(COLOURS, Image.Quantize.MAXCOVERAGE, kmeans=1, dither=Image.Dither.NONE)
+    small = picture.quantize(
+        COLOURS, Image.Quantize.MAXCOVERAGE, kmeans=1, dither=Image.Dither.NONE
+    )
     small.save(FOLDER / f"{name}.png", optimize=True)
 
 

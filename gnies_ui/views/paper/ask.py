@@ -68,7 +68,9 @@ def _edge(result: Result, cause: int, effect: int) -> None:
     fitted = text.markdown(edge_name(result.variables, result.dag, cause, effect))
     st.caption(
         "The interval ignores the search that chose this graph, so it is too narrow. "
-        "The line's slope is the coefficient; noisier conditions count less towards it."
+        "The line's slope is the coefficient; noisier conditions count less towards it. "
+        "It uses the values as given, so it can differ, even in sign, from the strength under "
+        "Four questions, which may be on a log scale."
         + ("" if reason else f" The numbers are for one DAG of the class, which has {fitted}.")
         + (" A sample of the rows is shown." if result.statistics.rows > _MOST_POINTS else "")
     )

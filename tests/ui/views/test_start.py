@@ -10,7 +10,13 @@ OF_THE_PAPER = ("sachs", "garden", "paper", "knockouts")
 
 def test_start_offers_three_ways_in_and_explains_the_terms(open_page):
     page = open_page("start")
-    for words in ("Try an example", "Use my files", "Teach the paper", "called **firm**", "A **target** is"):
+    for words in (
+        "Try an example",
+        "Use my files",
+        "Teach the paper",
+        "called **firm**",
+        "A **target** is",
+    ):
         assert words in shown(page)
 
 
