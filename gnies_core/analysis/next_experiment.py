@@ -49,6 +49,7 @@ def rank_experiments(support: Support, monitor: Monitor | None = None) -> list[E
     links = support.link_probability
     kinds = _kinds(support)
     doubt = is_open * links * entr(kinds / np.maximum(kinds.sum(axis=0), LIKELY)).sum(axis=0)
+    decided = _decided_from_one_end(kinds)
     known = (links >= LIKELY) & ~is_open
     most = min(_MOST_GRAPHS, max(_MOST_CELLS // links.size, 5))
     dags = support.graphs[:: -(-len(support.graphs) // most)]
@@ -59,10 +60,22 @@ def rank_experiments(support: Support, monitor: Monitor | None = None) -> list[E
         at = np.zeros_like(known)
         at[variable] = at[:, variable] = True
         follow = [was & ~_lines(dag, known | at) for dag, was in zip(dags, before, strict=True)]
-        settled = np.maximum(at, np.mean(follow, axis=0)) * is_open
+        settled = np.mean(follow, axis=0)
+        settled[variable] = settled[:, variable] = decided[variable]
+        settled *= is_open
         share, own = (settled * doubt).sum() / doubt.sum(), is_open[variable].sum()
         experiments.append(Experiment(variable, float(share), float(settled.sum() / 2), int(own)))
     return sorted(experiments, key=lambda experiment: -round(experiment.share, 9))
+
+
+def _decided_from_one_end(kinds: np.ndarray) -> np.ndarray:
+    """``[i, j]``: the chance that changing i settles its link with j.
+
+    If j does not follow, it may be the cause of i, or the two may share a cause.
+    """
+    forward, backward, shared = kinds
+    rest_is_clear = np.maximum(backward, shared) >= FIRM * (backward + shared)
+    return np.where(rest_is_clear, 1.0, forward / np.maximum(kinds.sum(axis=0), LIKELY))
 
 
 def _lines(dag: np.ndarray, pinned: np.ndarray) -> np.ndarray:

@@ -64,7 +64,7 @@ def _plan(support: Support) -> int | None:
     st.markdown(_advice(names, ranking[0], int(is_open.sum()) // 2))
     if len(enough) > 1:
         st.markdown(
-            f"To be sure of settling them all, you would need {len(enough)} treatments, "
+            f"To test them all, you would need at least {len(enough)} treatments, "
             f"one each on "
             f"{text.markdown(names_of(names, enough, _MOST_NAMED))}."
         )
@@ -87,6 +87,8 @@ def _explain_no_ranking(support: Support) -> None:
 
 def _advice(names: list[str], best: Experiment, lines: int) -> str:
     opening = f"Next, raise or lower **{text.markdown(names[best.variable])}**. That could settle"
+    if not round(best.directions):
+        return f"{opening} a direction, but you may have to change the link's other end too."
     if round(best.directions) == lines:
         return f"{opening} {f'all {lines} open directions' if lines > 1 else 'the open direction'}."
     return f"{opening} about {best.directions:.0f} of the {lines} open directions."

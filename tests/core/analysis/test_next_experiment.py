@@ -72,6 +72,16 @@ def test_doubt_counts_where_the_best_graph_has_only_arrows():
     assert ranking[0].share == pytest.approx(0.999 / (0.999 + 0.811), abs=0.001)
 
 
+def test_changing_an_effect_cannot_tell_its_cause_from_a_shared_one():
+    arrows, shared = np.array([[0, 0.6], [0.05, 0]]), 0.35 * (1 - np.eye(2))
+    fields = {"shared_cause_probability": shared, "adjacency": 1 - np.eye(2)}
+    ranking = rank_experiments(support_of(arrows, graphs=[arrows > 0.5], **fields))
+    assert [(each.variable, each.directions) for each in ranking] == [
+        (0, 1),
+        (1, pytest.approx(0.05)),
+    ]
+
+
 def test_many_separate_lines_need_one_target_each():
     pairs = np.kron(np.eye(60, dtype=int), [[0, 1], [1, 0]])  # 2^60 members
     assert len(smallest_orienting_set(pairs)) == 60
