@@ -21,11 +21,12 @@ from gnies_core.support.graphs.probabilities import (
     without_loops,
 )
 from gnies_core.support.graphs.space import DISH_OFFSETS
-from gnies_core.support.inference import Prepared, prepare
+from gnies_core.support.inference import Prepared, changed_by, prepare
 from gnies_core.support.model.records import MEAN, NEGLIGIBLE
+from gnies_core.support.model.treatments import known_hits
 from gnies_core.support.problem import Problem
 from gnies_core.support.result import LIKELY, METHOD, Support
-from gnies_core.support.routes import list_routes, never_nothing
+from gnies_core.support.routes import list_routes, never_nothing, reach_shown_by
 from gnies_core.support.rules import Rules
 
 _KEPT_DRAWS = 200
@@ -69,12 +70,14 @@ def support_of(prepared: Prepared, monitor: Monitor, rules: Rules) -> Support:
         found = without_directions(found, _known_directions(problem))
     graphs = drawn.graphs.reshape(-1, *some.graphs.shape[1:])
     direct = claims.direct_effects(graphs, _words(problem), estimates, sources, prepared.control)
-    changed = prepared.responses["probability"].to_numpy()[: direct.probability.size]
-    changed = changed.reshape(direct.probability.shape)
+    changed = changed_by(prepared.responses, sources, len(names))
+    known = known_hits(problem.treatments, sources)
+    found = found._replace(
+        reach=np.maximum(found.reach, reach_shown_by(known, changed, direct.probability))
+    )
     acting = never_nothing(direct.probability, changed, found.reach)
-    acting[:, sorted(problem.constraints.non_targets)] = direct.probability[
-        :, sorted(problem.constraints.non_targets)
-    ]
+    spared = sorted(problem.constraints.non_targets)
+    acting[:, spared] = direct.probability[:, spared]
 
     dish = float(np.median(DISH_OFFSETS[drawn.dishes]))
     concerns = notes.on_fit(prepared, dish) | notes.on_chains(found.disputed, names)

@@ -14,6 +14,16 @@ def never_nothing(direct: np.ndarray, changed: np.ndarray, reach: np.ndarray) ->
     return np.maximum(direct, 0.5 * changed * (changed >= LIKELY) * (1 - through))
 
 
+def reach_shown_by(known: np.ndarray, changed: np.ndarray, direct: np.ndarray) -> np.ndarray:
+    """A treatment's one ``known`` target reaches what it changed, unless it hit that as well."""
+    reach = np.zeros((known.shape[1],) * 2)
+    for k in np.flatnonzero(known.sum(axis=1) == 1):
+        target = known[k].argmax()
+        reach[target] = np.maximum(reach[target], changed[k] * (1 - direct[k]))
+    np.fill_diagonal(reach, 0)
+    return reach
+
+
 def list_routes(
     levels: list[tuple[str, str]],
     variables: list[str],

@@ -93,8 +93,8 @@ def new_space(
     )
     # A known hit is required, so its odds would only blur the sums.
     model = model._replace(priors=model.priors._replace(source_odds=np.minimum(odds, 0.0)))
-    # Without rows to compare, an offset is the same thing as noise.
-    offsets = len(DISH_OFFSETS) if 1 < model.conditions.shown <= 2 * model.rows else 1
+    has_dishes = model.conditions.shown > 1 and not len(model.conditions.reading_noise)
+    offsets = len(DISH_OFFSETS) if has_dishes else 1
     number, words = np.zeros(1), -(-size // 64)
     return Space(
         model,

@@ -23,6 +23,8 @@ from gnies_core.support.model.family import (
     variance_between_dishes,
 )
 from gnies_core.support.model.records import (
+    CURVE_TERMS,
+    CURVES,
     LOOPS,
     NEGLIGIBLE,
     PARENTS,
@@ -81,9 +83,24 @@ def fit_block(model: Model, block: Block, size: int, dish: float, draw: bool) ->
         _set_offsets(block, m)
         _leave_out(block, m, size)
         total -= price * (block.looped[m] + 0.5 * block.partner_counts[m])
-        for place in block.places[m, : block.families.ends[m, PARENTS]]:
-            total -= model.priors.overlap_price * _are_partners(block, m, place)
+        total -= _price_of_mimicry(model, block, m)
         total -= _SHARING_IS_PARTIAL * math.log(block.families.noise_ratio[m, 0])
+    return total
+
+
+@subroutine
+def _price_of_mimicry(model: Model, block: Block, m: int) -> float:
+    """Through a parent that is also a partner or on a loop, a member could borrow its curves."""
+    total, ends, priors = 0.0, block.families.ends, model.priors
+    for t in range(ends[m, PARENTS]):
+        parent = block.places[m, t]
+        is_partner, is_looped = (
+            _are_partners(block, m, parent),
+            t >= ends[m, PARENTS] - block.looped[m],
+        )
+        total += priors.overlap_price * is_partner
+        if (is_partner or is_looped) and ends[parent, CURVES] > ends[parent, PARENTS]:
+            total += priors.curve_price + CURVE_TERMS * _occam(model.rows)
     return total
 
 

@@ -23,7 +23,7 @@ IMPOSSIBLE = -1e9  # as log odds
 _MOST_EVIDENCE_EACH = 300  # rows of one condition, about its targets
 _FEW_ROWS = 30  # up to which the prior takes the variables as unrelated
 _CURVE_PRICE, _CURVE_PRICE_PER_ROW = 2.0, 0.02
-# An arrow beside a shared cause can mimic a curve, or any other flaw of the model.
+# An arrow beside a shared cause can mimic almost any flaw of the model.
 _OVERLAP_PRICE_PER_ROW = 0.01
 # With more conditions or sources than this, one is considered for a variable only if the variable
 # moved by so many standard errors. That keeps the time in step with their number.
@@ -247,5 +247,6 @@ def _conditions(
         rows[group] * (group > 0),
         group,
         ((moments.freedom - 4) // 3).astype(np.int64),
+        moments.reading_noise * known.shown.mean(),
         int(known.shown.sum()),
     )

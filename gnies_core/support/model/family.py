@@ -117,6 +117,8 @@ def _gather_reference(model: Model, family: Family, y: int) -> None:
         add_outer(family.apart, family.means[i], terms, -weight)
     for cell in range(cells_of(terms)):
         family.apart[cell] /= conditions.weights[conditions.judged[y, 0]]
+    if len(conditions.reading_noise):
+        family.apart[cells_of(terms) - 1] += conditions.reading_noise[y]
 
 
 @subroutine

@@ -39,6 +39,7 @@ class Conditions(NamedTuple):
     rows: np.ndarray  # (conditions + variables,) of its own scatter; 0 if it has none
     group: np.ndarray  # (conditions + variables,) its place in `Model.scatter`
     most_own_terms: np.ndarray  # (groups,) how many effects a condition can show by itself
+    reading_noise: np.ndarray  # (variables,) as in `Moments`; empty unless it is a screen
     shown: int  # the number of those that the model is shown
 
 
@@ -158,7 +159,9 @@ def new_fit(model: Model) -> Fit:
 
 
 def new_block(model: Model) -> Block:
-    (judged, size), most = _room(model), min(MOST_MEMBERS, len(model.may_curve))
+    """A screen gets no room, since loops and shared causes show only in the scatter of rows."""
+    judged, size = _room(model)
+    most = 0 if len(model.conditions.reading_noise) else min(MOST_MEMBERS, len(model.may_curve))
     wide, square = size + most, (most, most)
     cells = wide * (wide + 1) // 2
     return Block(

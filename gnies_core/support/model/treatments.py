@@ -56,6 +56,13 @@ def treatments_of(
     )
 
 
+def known_hits(treatments: Treatments, sources: Sources) -> np.ndarray:
+    """Flags them, as terms × variables."""
+    none = np.zeros((1, len(treatments.target_odds)), bool)  # for the position -1
+    own = np.vstack([treatments.target_odds.T == CERTAIN, none])[sources.condition_of_term]
+    return own | np.vstack([treatments.source_odds.T == CERTAIN, none])[sources.source_of_term]
+
+
 def _find(name: int | str, dataset: Dataset, sources: Sources, control: int) -> _Named:
     """A level or a column of the design, a part of a label, or else a condition."""
     terms = [k for k, term in enumerate(sources.terms) if name in term[:2] and not term.parts]

@@ -47,6 +47,7 @@ class Moments(NamedTuple):
     counting: Counting
     logged: np.ndarray  # (variables,) whether `units` are natural logarithms
     notes: list[str]  # on replicates, and on rows left out
+    reading_noise: np.ndarray = np.zeros(0)  # of a screen: the squares that its means have lost
 
     def pooled(self, rows: np.ndarray) -> np.ndarray:
         """The covariance of the variables within groups, which count as ``rows``."""

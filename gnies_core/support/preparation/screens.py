@@ -1,0 +1,22 @@
+"""Screens: most conditions are one row, so nothing shows how the variables scatter together."""
+
+import numpy as np
+
+from gnies_core.support.preparation.moments import Moments
+
+
+def is_screen(moments: Moments) -> bool:
+    return 2 * moments.freedom.sum() < len(moments.sizes) - 1
+
+
+def without_reading_noise(moments: Moments, moved: np.ndarray) -> Moments:
+    """Only what really moved can pass on to other variables, so only that stays in the means.
+
+    ``moved[condition, variable]`` is a probability. The rest is each variable's own noise. Left
+    in the means, it would outweigh the one row that shows what a knock-out does.
+    """
+    size, means = len(moments.units), moments.means.copy()
+    readings = means[:, :size] - np.median(means[:, :size], axis=0)
+    means[:, :size] = readings * moved
+    noise = moments.sizes @ (readings**2 * (1 - moved**2))
+    return moments._replace(means=means, reading_noise=noise)
