@@ -17,6 +17,7 @@ from gnies_core.support.graphs.probabilities import (
     Probabilities,
     count_graphs,
     with_even_odds,
+    with_paths_of_any_length,
     without_directions,
     without_loops,
 )
@@ -75,6 +76,8 @@ def support_of(prepared: Prepared, monitor: Monitor, rules: Rules) -> Support:
     found = found._replace(
         reach=np.maximum(found.reach, reach_shown_by(known, changed, direct.probability))
     )
+    if rules.screens and len(problem.moments.reading_noise):
+        found = with_paths_of_any_length(found, required)
     acting = never_nothing(direct.probability, changed, found.reach)
     spared = sorted(problem.constraints.non_targets)
     acting[:, spared] = direct.probability[:, spared]

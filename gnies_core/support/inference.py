@@ -18,11 +18,15 @@ from gnies_core.support.first_graph import FirstGraph, find_first_graph
 from gnies_core.support.graphs.openness import Openness
 from gnies_core.support.misfit import find_misfit, is_mixture, nothing_is_invariant, two_humped
 from gnies_core.support.model.building import Treatments
-from gnies_core.support.model.treatments import treatments_of
+from gnies_core.support.model.treatments import known_hits, treatments_of
 from gnies_core.support.preparation import usable
 from gnies_core.support.preparation.moments import Moments, measure
 from gnies_core.support.preparation.nuisance import Nuisance, remove_nuisance
-from gnies_core.support.preparation.screens import is_screen, without_reading_noise
+from gnies_core.support.preparation.screens import (
+    is_screen,
+    without_reading_noise,
+    without_refuted_arrows,
+)
 from gnies_core.support.preparation.sources import Sources, find_sources
 from gnies_core.support.preparation.time_order import Redundancy, redundancy_of
 from gnies_core.support.problem import Problem
@@ -65,7 +69,9 @@ def prepare(
     treatments = treatments_of(knowledge, constraints, dataset, sources, control)
     size = len(dataset.variables)
     if is_screen(moments):
-        moments = without_reading_noise(moments, _moved(responses, sources, treatments))
+        changed = changed_by(responses, sources, size)
+        moments = without_reading_noise(moments, _moved(changed, sources, treatments))
+        constraints = without_refuted_arrows(constraints, known_hits(treatments, sources), changed)
     redundancy = redundancy_of([rows[:, :size] for rows in moments.rows])
     redundancy = redundancy if rules.time_order else Redundancy()
     moments = _discounted(moments, redundancy)
@@ -114,12 +120,11 @@ def _measure(
     return responses, sources, moments, notes
 
 
-def _moved(responses: pd.DataFrame, sources: Sources, treatments: Treatments) -> np.ndarray:
+def _moved(changed: np.ndarray, sources: Sources, treatments: Treatments) -> np.ndarray:
     """``[condition, variable]``: the probability that it is not as in the control."""
     moved = 1.0 * (treatments.target_odds.T > 0)
     for home, received in zip(sources.home, sources.received, strict=True):
-        own = changed_by(responses, sources, moved.shape[1])[received]
-        moved[home] = np.maximum(moved[home], own.max(axis=0, initial=0))
+        moved[home] = np.maximum(moved[home], changed[received].max(axis=0, initial=0))
     return moved
 
 

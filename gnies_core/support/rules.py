@@ -9,4 +9,5 @@ class Rules(NamedTuple):
     leeway: bool = True  # a variable whose causes moved far may stray a little, untouched
     uneven_spreads: bool = True  # dishes may differ in their spreads, untouched
     time_order: bool = True  # rows that resemble their neighbours count for less
+    screens: bool = True  # single rows tell paths, and arrows only roughly
     contradicted: bool = True  # data that contradict the model tell no direction

@@ -93,11 +93,11 @@ def weigh_block(space: Space, graph: np.ndarray, members: np.ndarray) -> float:
             if space.block.families.offset_ends[m, PARTNERS]:
                 total += fit_member(space, graph, m)
             else:
-                total += weigh_family(space, graph[joined[m]], joined[m])
+                total += weigh_family(space, graph[joined[m]], joined[m], False)
         remember(space, key, total)
     total = space.number[0]
     for y in members[len(joined) :]:
-        total += weigh_family(space, graph[y], y)
+        total += weigh_family(space, graph[y], y, True)
     return total
 
 

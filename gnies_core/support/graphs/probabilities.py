@@ -9,6 +9,9 @@ from gnies_core.support.graphs.averaging import Drawn
 from gnies_core.support.graphs.bits import unpack
 
 _COMPLETED_CELLS = 1_000_000  # in the draws whose equivalence classes are found
+# One row cannot show whether effects are straight, and only then does a screen tell an arrow from
+# a longer path. The chance that they are, and the share of paths that are arrows in any case:
+_STRAIGHT, _DIRECT = 2 / 3, 1 / 4
 
 
 class Probabilities(NamedTuple):
@@ -94,3 +97,10 @@ def without_directions(found: Probabilities, known: np.ndarray) -> Probabilities
         len(known), dtype=bool
     )
     return found._replace(arrows=arrows, reach=reach, loops=found.loops / 2)
+
+
+def with_paths_of_any_length(found: Probabilities, required: np.ndarray) -> Probabilities:
+    """For a screen, which shows what a variable reaches far better than how."""
+    arrows = _STRAIGHT * found.arrows + (1 - _STRAIGHT) * _DIRECT * found.reach
+    arrows = np.where(required, found.arrows, arrows)
+    return found._replace(arrows=arrows, links=np.minimum(arrows + arrows.T, 1))

@@ -143,13 +143,14 @@ def is_allowed(space: Space, graph: np.ndarray, y: int) -> bool:
 @inlined
 def weigh(space: Space, graph: np.ndarray, y: int) -> float:
     """The evidence for a family without partners; minus infinity if knowledge rules it out."""
-    return weigh_family(space, graph[y], y) if is_allowed(space, graph, y) else -math.inf
+    return weigh_family(space, graph[y], y, False) if is_allowed(space, graph, y) else -math.inf
 
 
 @inlined
-def weigh_family(space: Space, row: np.ndarray, y: int) -> float:
+def weigh_family(space: Space, row: np.ndarray, y: int, is_charged: bool) -> float:
     key = key_of(row, y, first_key(space, FAMILY))
-    charge(space, key, cost_of_fit(space, y))
+    if is_charged:
+        charge(space, key, cost_of_fit(space, y))
     if not recall(space, key):
         remember(space, key, fit_family(space, row, y))
     return space.number[0]

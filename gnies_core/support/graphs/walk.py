@@ -307,7 +307,7 @@ def _meets_a_block(walker: _Walker, reached: np.ndarray) -> bool:
 @inlined
 def _weigh(space: Space, graph: np.ndarray, members: np.ndarray) -> float:
     if len(members) == 1:
-        return weigh_family(space, graph[members[0]], members[0])
+        return weigh_family(space, graph[members[0]], members[0], True)
     return weigh_block(space, graph, members)
 
 

@@ -2,7 +2,10 @@
 
 import numpy as np
 
+from gnies_core.search.knowledge import Constraints
 from gnies_core.support.preparation.moments import Moments
+
+_UNMOVED = 0.2  # a probability of a response, under which a knock-out rules an arrow out
 
 
 def is_screen(moments: Moments) -> bool:
@@ -20,3 +23,13 @@ def without_reading_noise(moments: Moments, moved: np.ndarray) -> Moments:
     means[:, :size] = readings * moved
     noise = moments.sizes @ (readings**2 * (1 - moved**2))
     return moments._replace(means=means, reading_noise=noise)
+
+
+def without_refuted_arrows(
+    constraints: Constraints, known: np.ndarray, changed: np.ndarray
+) -> Constraints:
+    """A variable does not act on what stayed put whenever it was hit. Both are terms × variables."""
+    allowed = constraints.allowed.copy()
+    for x in np.flatnonzero(known.any(axis=0)):
+        allowed[x] &= (changed[known[:, x]].max(axis=0) > _UNMOVED) | constraints.required[x]
+    return constraints._replace(allowed=allowed)
