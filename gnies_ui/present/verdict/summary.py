@@ -14,8 +14,8 @@ if TYPE_CHECKING:
     from gnies_core.search.knowledge import Knowledge
 
 _KEEP_ONE_KIND = (
-    "Use a gate to keep one kind of cell or sample. Until then, neither more rows nor another "
-    "treatment can show which way a link runs."
+    "Until the rows are of one kind and within the instrument's range, neither more rows nor "
+    "another treatment can show which way a link runs."
 )
 _MANY_ROWS = 1000
 
@@ -102,7 +102,7 @@ def _remedies(support: Support, rows: int) -> list[str]:
     if links and "mixture" in support.concerns:
         return [_KEEP_ONE_KIND]
     undirected = any(link_kind(link) == "link" for link in support.links)
-    if undirected and "conditions differ" in support.concerns:
+    if undirected and support.concerns.keys() & {"conditions differ", "no direction"}:
         found.append(
             "To learn which way a link runs, use a treatment that acts on only one of its two "
             "variables, and measure it side by side with its own control."

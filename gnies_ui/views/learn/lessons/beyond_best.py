@@ -1,7 +1,8 @@
 """Lesson 7: why the best-scoring graph is not the whole story."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from gnies_core.search.fit import fit
 from gnies_core.simulation.scenario import Scenario, random_model
 from gnies_core.simulation.worlds import ANIMALS, WORLDS, sample_world
-from gnies_core.support.result import FIRM, firm_graph
+from gnies_core.support.result import FIRM, Support, firm_graph
 from gnies_ui.present.results.drawings import overlay_drawing
 from gnies_ui.views.learn.lessons.lesson import (
     Choices,
@@ -101,10 +102,10 @@ def _only_the_best_is_fooled(outcome: Outcome) -> bool:
     return best >= _MANY_FALSE and firm <= 1
 
 
-def _factor_is_found(outcome: Outcome) -> bool:
+def _mostly_the_best_is_fooled(notices: Callable[[Support], bool], outcome: Outcome) -> bool:
     best, firm = _false_links(outcome)
-    found = outcome.support is not None and outcome.support.hidden_factor is not None
-    return found and best >= max(_MANY_FALSE, 3 * firm)
+    noticed = outcome.support is not None and notices(outcome.support)
+    return noticed and best >= max(_MANY_FALSE, 3 * firm)
 
 
 LESSON = Lesson(
@@ -132,19 +133,19 @@ LESSON = Lesson(
             "better. The probabilities also allow for something unmeasured that moves many "
             "variables together, so few or none of those false edges are firm.",
             {"study": "hidden"},
-            _factor_is_found,
+            partial(_mostly_the_best_is_fooled, lambda support: support.hidden_factor is not None),
         ),
         Question(
             f"You measure 500 cells a group, from {ANIMALS} mice, and do not note which mouse "
             "each came from. Which answer is fooled?",
-            ("Neither: 500 rows are plenty", "Only the best-scoring graph", "Both"),
-            2,
+            ("Neither: 500 rows are plenty", "Mostly the best-scoring graph", "Both alike"),
+            1,
             "A few mice make a chance pattern, and their cells repeat it until it looks certain. "
-            "There is a warning, but some false links are firm. Set the study to "
-            f"“{_STUDIES['cells'].title}”: with a column that names the mouse, the same numbers "
-            "give the true links.",
+            "The probabilities notice that neighbouring rows are alike and count them as fewer, "
+            "but a false link can still be firm. Set the study to "
+            f"“{_STUDIES['cells'].title}”: naming the mouse mends both answers.",
             {"study": "unlabelled"},
-            lambda outcome: min(_false_links(outcome)) > 0,
+            partial(_mostly_the_best_is_fooled, lambda support: "runs" in support.concerns),
         ),
     ),
     _run,
