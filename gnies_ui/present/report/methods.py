@@ -104,6 +104,11 @@ def _support(support: Support, with_scales: bool) -> Iterator[str]:
             yield f"This model used {name} scale for {which}."
     if support.hidden_factor is not None:
         yield "The model included an unmeasured factor that acts on many variables."
+    if "no direction" in support.concerns:
+        yield (
+            "Because the data contradicted the model's assumptions, both directions of each link "
+            "were given equal probability."
+        )
     yield f"We report links and directions with a probability of at least {FIRM}."
 
 
