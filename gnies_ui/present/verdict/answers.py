@@ -51,7 +51,7 @@ def answers_to(
     steps = {name: step for name, step in what_if if step is not None}
     blocked = list(dict.fromkeys(name for name, step in what_if if step is None))
     return answers._replace(
-        prediction=Prediction(steps, blocked, support.predict({**steps}, blocked))
+        prediction=Prediction(steps, blocked, support.predict(dict(steps.items()), blocked))
     )
 
 
