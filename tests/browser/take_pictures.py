@@ -13,10 +13,11 @@ FOLDER = Path(__file__).parents[2] / "docs" / "pictures"
 COLOURS = 128  # keeps the files small
 
 
-def take(page, name):
+def take(page, name, height=720):
     page.mouse.move(0, 0)
     part = page.get_by_test_id("stMain")
     picture = Image.open(io.BytesIO(part.screenshot(animations="disabled"))).convert("RGB")
+    picture = picture.crop((0, 0, picture.width, height))
     small = picture.quantize(
         COLOURS, Image.Quantize.MAXCOVERAGE, kmeans=1, dither=Image.Dither.NONE
     )
@@ -32,7 +33,7 @@ def main():
         take(page, "changes")
         choose(page, "Sizes and routes")
         pick(page, "Comparison", "MEKi vs Vehicle")
-        take(page, "routes")
+        take(page, "routes", height=708)
         for title, name in [
             ("What drives what?", "graph"),
             ("What if?", "what-if"),
