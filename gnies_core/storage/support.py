@@ -70,6 +70,7 @@ def _encode_open_model(support: Support) -> dict[str, Any]:
     }
     return {
         "method": support.method,
+        "resolution": float(support.resolution),
         **{key: np.asarray(values).tolist() for key, values in arrays.items()},
         "effects": [
             # The shortest text that gives back the same float32.
@@ -151,6 +152,7 @@ def _with_open_model(support: Support, entry: Entry) -> Support:
         reach_probability=_shares(entry["reach_probability"], size, size),
         loop_probability=np.array(entry["loop_probability"].each(Entry.share, size)),
         effects=effects,
+        resolution=entry["resolution"].number(),
         units=np.array(entry["units"].each(Entry.positive, size)),
         responses=_decode_changes(entry["responses"], variables),
         direct_effects=_decode_changes(entry["direct_effects"], variables),

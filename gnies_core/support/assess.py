@@ -23,6 +23,7 @@ from gnies_core.support.graphs.probabilities import (
 )
 from gnies_core.support.graphs.space import DISH_OFFSETS
 from gnies_core.support.inference import Prepared, changed_by, prepare
+from gnies_core.support.misfit import near_copies
 from gnies_core.support.model.records import MEAN, NEGLIGIBLE
 from gnies_core.support.model.treatments import known_hits
 from gnies_core.support.problem import Problem
@@ -67,8 +68,8 @@ def support_of(prepared: Prepared, monitor: Monitor, rules: Rules) -> Support:
     sizes = claims.link_sizes(estimates)
     curved = estimates.curved + estimates.curved.T
     found, dags = _probabilities(problem, drawn, some, estimates, sizes, rules)
-    if prepared.is_contradicted:
-        found = without_directions(found, _known_directions(problem))
+    if (doubtful := _doubtful_directions(prepared, rules)).any():
+        found = without_directions(found, doubtful)
     graphs = drawn.graphs.reshape(-1, *some.graphs.shape[1:])
     direct = claims.direct_effects(graphs, _words(problem), estimates, sources, prepared.control)
     changed = changed_by(prepared.responses, sources, len(names))
@@ -111,6 +112,7 @@ def support_of(prepared: Prepared, monitor: Monitor, rules: Rules) -> Support:
         loop_probability=found.loops,
         effects=estimates.effects,
         units=problem.moments.units,
+        resolution=2 / float(problem.rows.sum() + len(problem.moments.sizes)) ** 0.5,
         responses=prepared.responses,
         direct_effects=claims.direct_table(
             prepared.responses, acting, direct, problem.moments.units
@@ -145,6 +147,12 @@ def _probabilities(
         anchors = hit | some.graphs[:, :, words:].any(axis=2) | cut.any(axis=1) | cut.any(axis=2)
         found = with_even_odds(found, dags, anchors, _known_directions(problem))
     return found, dags
+
+
+def _doubtful_directions(prepared: Prepared, rules: Rules) -> np.ndarray:
+    problem = prepared.problem
+    doubtful = near_copies(problem.moments) & rules.near_copies | prepared.is_contradicted
+    return doubtful & ~_known_directions(problem)
 
 
 def _known_directions(problem: Problem) -> np.ndarray:

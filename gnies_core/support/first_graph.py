@@ -11,7 +11,7 @@ from gnies_core.support.graphs.climb import climb, random_order
 from gnies_core.support.graphs.estimates import regress
 from gnies_core.support.graphs.space import Space
 from gnies_core.support.graphs.walk import log_posterior
-from gnies_core.support.model.records import CURVE_TERMS, CURVES, PARENTS
+from gnies_core.support.model.records import CURVE_TERMS, CURVES, PARENTS, SPREAD
 from gnies_core.support.preparation.curves import Curves
 from gnies_core.support.problem import Problem
 
@@ -25,6 +25,7 @@ class FirstGraph(NamedTuple):
     graph: np.ndarray
     evidence: np.ndarray  # (variables,)
     curved: np.ndarray  # [y, x]: x acts on y through a curve
+    respread: np.ndarray  # flags the variables whose spread or effects some condition changed
     unmixing: np.ndarray  # (variables, variables and curve terms) from rows to residuals
     residuals: np.ndarray  # (some rows, variables) evened out across conditions
 
@@ -56,7 +57,10 @@ def find_first_graph(problem: Problem) -> tuple[FirstGraph, Problem]:
         curves = curves.only(~misled[:, None] if common else proven | proven.T)
         if not misled.any():
             break
-    order = random_order(first.parents, np.random.default_rng(problem.seed))
+    order = random_order(first.parents, np.random.default_rng(problem.seed))[::-1]
+    # A partner that is weighed later can change its own noise alone. An earlier one would pass
+    # the change on, as only a cause can.
+    order = order[np.argsort(first.respread[order], kind="stable")]
     dish = _likeliest_dish(having(curves), first.graph)
     return first, having(curves)._replace(dish=dish, places=np.argsort(order))
 
@@ -77,26 +81,28 @@ def _fit(problem: Problem, start: np.ndarray | None) -> FirstGraph:
 
     peaks = map_tasks(attempt, range(_CLIMBS if size <= 50 else 1), problem.monitor)
     graph, evidence = max(peaks, key=lambda peak: peak[1].sum())
-    curved, unmixing = _regress(space, graph)
+    curved, respread, unmixing = _regress(space, graph)
     parts = [rows @ unmixing.T for rows in problem.moments.rows if len(rows) > 2]
     # Not by the SD, in which an outlier would hide itself.
     parts = [part / (np.abs(part).mean(axis=0) + 1e-100) for part in parts]
     residuals = np.concatenate([np.zeros((0, size)), *parts])
     spreads = np.sqrt((residuals**2).sum(axis=0) / max(len(residuals), 1)) + 1e-100
-    return FirstGraph(graph, evidence, curved, unmixing, residuals / spreads)
+    return FirstGraph(graph, evidence, curved, respread, unmixing, residuals / spreads)
 
 
-def _regress(space: Space, graph: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _regress(space: Space, graph: np.ndarray) -> tuple[np.ndarray, ...]:
     model, size, family = space.model, len(graph), space.fit.family
     curved, unmixing = np.zeros((size, size), bool), np.eye(size, model.source_starts[0])
+    respread = np.zeros(size, bool)
     for y, row in enumerate(graph):
         regress(space, row, y)
+        respread[y] = (space.fit.kinds[: model.conditions.lengths[y]] >= SPREAD).any()
         parents = family.terms[: family.ends[PARENTS]]
         terms = family.terms[: family.ends[CURVES]]
         unmixing[y, terms] = space.fit.contrast[: len(terms)]
         firsts = terms[len(parents) :: CURVE_TERMS]
         curved[y, parents] = np.isin(model.first_curve_term[parents], firsts)
-    return curved, unmixing
+    return curved, respread, unmixing
 
 
 def _misled_by_curves(straight: FirstGraph, curved: FirstGraph, rows: float) -> np.ndarray:

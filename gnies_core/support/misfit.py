@@ -16,7 +16,7 @@ _UNEVEN = 1.5  # a ratio of spreads
 _SEVERAL = 0.05  # of the edges
 LARGE_OFFSET = 0.2  # SD between dishes
 _SPREADS_DIFFER = 0.15**2  # as `Misfit.unevenness`
-_TIED = 0.085  # a correlation
+_TIED, _NEAR_COPY = 0.085, 0.98  # correlations
 _MEDIAN_SQUARE = 0.455  # of a standard normal
 _SPLIT = 0.82  # of the variance. One cut explains 0.64 of a bell, and 0.75 of a flat range
 _ROWS_FOR_GROUPS = 100
@@ -68,7 +68,16 @@ def _curves_swell(first: FirstGraph, moments: Moments) -> bool:
         fifths = np.array_split(np.abs(first.residuals[np.argsort(rows[:, x]), y]), 5)
         spreads = [fifth.mean() for fifth in fifths]
         uneven += max(spreads) > _UNEVEN * (1 + 6 / math.sqrt(len(rows))) * min(spreads)
-    return bool(uneven >= _SEVERAL * first.parents.sum())
+    return bool(uneven >= max(2, _SEVERAL * first.parents.sum()))
+
+
+def near_copies(moments: Moments) -> np.ndarray:
+    """Pairs so alike that the least error of reading decides which seems to be the cause."""
+    size = len(moments.units)
+    if moments.freedom.sum() < _ROWS_FOR_GROUPS:
+        return np.zeros((size, size), bool)
+    squares = moments.pooled(moments.freedom) ** 2
+    return squares > _NEAR_COPY**2 * np.sqrt(np.outer(squares.diagonal(), squares.diagonal()))
 
 
 def two_humped(moments: Moments) -> np.ndarray:

@@ -41,13 +41,18 @@ def predict(
     chance = np.minimum(chance, reached)
     low, high = np.quantile(outcomes, [_TAIL, 1 - _TAIL], axis=0)
     change, doubtful = outcomes.mean(axis=0), chance < 1 - _TAIL
+    # A link too weak to be found is in no draw, and may lead from whatever moves.
+    unseen = np.full(len(change), support.resolution * np.linalg.norm(change))
+    unseen[[j for j in held if j not in inhibited]] = 0
+    below = change - np.minimum(np.where(doubtful, np.minimum(low, 0), low), change)
+    above = np.maximum(np.where(doubtful, np.maximum(high, 0), high), change) - change
     return pd.DataFrame(
         {
             "variable": support.variables,
             "probability": chance,
             "change": change,
-            "low": np.minimum(np.where(doubtful, np.minimum(low, 0), low), change),
-            "high": np.maximum(np.where(doubtful, np.maximum(high, 0), high), change),
+            "low": change - np.hypot(below, unseen),
+            "high": change + np.hypot(above, unseen),
         }
     )
 

@@ -99,6 +99,7 @@ class Support:
     loop_probability: np.ndarray | None = field(default=None, repr=False)  # (variables,)
     effects: np.ndarray | None = field(default=None, repr=False)
     units: np.ndarray | None = field(default=None, repr=False)  # one SD, on each variable's scale
+    resolution: float = 0.0  # about the weakest effect that the data could show, in SD per SD
     responses: "pd.DataFrame | None" = field(default=None, repr=False)
     direct_effects: "pd.DataFrame | None" = field(default=None, repr=False)
     routes: list[Route] = field(default_factory=list, repr=False)

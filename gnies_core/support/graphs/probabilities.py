@@ -88,15 +88,14 @@ def with_even_odds(
     return found._replace(arrows=arrows.clip(0, 1), reach=reach.clip(0, 1))
 
 
-def without_directions(found: Probabilities, known: np.ndarray) -> Probabilities:
-    """Every arrow and path at even odds with its reverse, unless its direction is ``known``."""
+def without_directions(found: Probabilities, doubtful: np.ndarray) -> Probabilities:
+    """An arrow or a path between a ``doubtful`` pair gets even odds with its reverse."""
     one_way = np.minimum(found.arrows + found.arrows.T, found.links) / 2
-    arrows = np.where(known, found.arrows, one_way)
+    arrows = np.where(doubtful, one_way, found.arrows)
     either = np.minimum(found.reach + found.reach.T, 1) / 2
-    reach = np.maximum(np.where(known, found.reach, either), arrows) * ~np.eye(
-        len(known), dtype=bool
-    )
-    return found._replace(arrows=arrows, reach=reach, loops=found.loops / 2)
+    reach = np.maximum(np.where(doubtful, either, found.reach), arrows)
+    loops = np.where(doubtful.any(axis=0), found.loops / 2, found.loops)
+    return found._replace(arrows=arrows, reach=reach, loops=loops)
 
 
 def with_paths_of_any_length(found: Probabilities, required: np.ndarray) -> Probabilities:

@@ -44,7 +44,7 @@ class Space(NamedTuple):
     max_parents: int
     memory: np.ndarray  # (slots, 2): a key xor its value, and its value
     stop: np.ndarray
-    places: np.ndarray  # of the variables in a causal order, which breaks ties within blocks
+    places: np.ndarray  # of the variables in the order in which partners are weighed
     fit: Fit
     block: Block
     dish: np.ndarray  # a position in `DISH_OFFSETS`, and how many of those may be used

@@ -231,20 +231,41 @@ def _weigh_mean(fit: Fit, i: int, wobble: float, level: float, stray: float) -> 
 @subroutine
 def _weigh_kinds(model: Model, fit: Fit, y: int, i: int, moved: float, rows: float) -> None:
     """Each kind's log odds against untouched, into ``fit.chances``."""
-    e, odds, logs = model.conditions.judged[y, i], fit.family.odds[i], fit.chances[i]
+    conditions = model.conditions
+    e, odds, logs = conditions.judged[y, i], fit.family.odds[i], fit.chances[i]
     logs[UNTOUCHED], logs[MEAN] = 0.0, odds + moved + _LOG_HALF * (rows > 0)
     if not model.priors.own_mean[y, e]:
         logs[MEAN], moved = -math.inf, 0.0
     logs[SPREAD] = logs[EFFECTS] = -math.inf
     if rows > 0:
-        ratio, dearer = fit.ratios[i], model.priors.spread_price[y, model.conditions.group[e]]
+        ratio, dearer = fit.ratios[i], model.priors.spread_price[y, conditions.group[e]]
         parameter = 0.5 * math.log1p(rows / _LIKENESS)
         start = odds + _LOG_QUARTER - parameter + (dearer - 1.0) * (min(odds, 0.0) - parameter)
-        either = max(moved, 0.0) + math.log1p(math.exp(-abs(moved))) + _LOG_HALF
+        either = _log_mean(moved, 0.0)
         logs[SPREAD] = logs[EFFECTS] = start + either + _spread_gain(ratio, ratio, rows)
         if fit.own_variance[i] >= 0:
             own = _spread_gain(ratio, fit.own_variance[i] / fit.noise[0], rows)
-            logs[EFFECTS] = start + moved + own - dearer * fit.family.ends[CURVES] * parameter
+            every = start + moved + own - dearer * fit.family.ends[CURVES] * parameter
+            one = start + either + 0.5 * rows * _best_single_change(fit, i, conditions.rows[e])
+            one -= math.log(fit.family.ends[CURVES])
+            logs[EFFECTS] = _log_mean(every, one)
+
+
+@subroutine
+def _best_single_change(fit: Fit, i: int, rows: float) -> float:
+    """What one changed slope, as under an inhibitor, takes off a condition's ratio of variances."""
+    best, terms, scatter = 0.0, fit.family.ends[SOURCES], fit.scatter[i]
+    for t in range(fit.family.ends[PARENTS]):
+        together = dot(scatter[cells_of(t - 1) :], fit.contrast, t + 1)
+        for u in range(t + 1, terms + 1):
+            together += scatter[cells_of(u - 1) + t] * fit.contrast[u]
+        best = max(best, together**2 / (scatter[cells_of(t) - 1] + _LIKENESS))
+    return best / (rows * fit.noise[0])
+
+
+@inlined
+def _log_mean(first: float, second: float) -> float:
+    return max(first, second) + math.log1p(math.exp(-abs(first - second))) + _LOG_HALF
 
 
 @inlined

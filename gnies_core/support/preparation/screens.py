@@ -28,7 +28,7 @@ def without_reading_noise(moments: Moments, moved: np.ndarray) -> Moments:
 def without_refuted_arrows(
     constraints: Constraints, known: np.ndarray, changed: np.ndarray
 ) -> Constraints:
-    """A variable does not act on what stayed put whenever it was hit. Both are terms × variables."""
+    """A variable does not act on what stayed put when it was hit. Both are terms × variables."""
     allowed = constraints.allowed.copy()
     for x in np.flatnonzero(known.any(axis=0)):
         allowed[x] &= (changed[known[:, x]].max(axis=0) > _UNMOVED) | constraints.required[x]
