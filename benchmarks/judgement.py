@@ -53,12 +53,14 @@ def main() -> None:
     print_head("Data", *grades, "Reasons for doubt", "True firm arrows")
     by_grade: dict[str, list[Claims]] = {grade: [] for grade in grades}
     for kind in options.kinds:
-        given, reasons, arrows = [], Counter(), []
+        given, arrows = [], []
+        reasons: Counter[str] = Counter()
         for seed in range(options.first_seed, options.first_seed + options.runs):
             dataset, true = draw(kind, seed, rows=options.rows)
             review = review_support(dataset, support := assess(dataset))
             given.append(judge(support, review).grade)
             reasons.update([*(check.key for check in review.warnings), *support.concerns])
+            assert review.self_test is not None
             reasons["self-test"] += outcome_of(review.self_test) == "missed"
             arrows.append(between_pairs(support.arrow_probability, true))
             by_grade[given[-1]].append(arrows[-1])

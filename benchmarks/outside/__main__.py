@@ -36,7 +36,7 @@ def run(case: Case, seed: int = 0) -> Run:
     support = None
     with suppress(DataError):
         support = assess(case.dataset, seed=seed, knowledge=case.knowledge)
-        arrows, reach = support.arrow_probability, support.reach_probability
+        arrows, reach = support.arrow_probability, np.asarray(support.reach_probability)
     claims = between_pairs(arrows, case.arrows), between_pairs(reach, case.truth.reach)
     return Run(case, *claims, support)
 
@@ -97,6 +97,7 @@ def print_targets(names: Iterable[str], seed: int) -> None:
         except DataError as error:
             print_row(name, f"Refused: {error}", "", "", "", "")
             continue
+        assert effects is not None
         for treatment, variable in targets:
             own = effects[(effects.level == treatment) | (effects.factor == treatment)]
             chances = own.groupby("variable").probability.max().reindex(dataset.variables)
@@ -110,9 +111,13 @@ def print_self_tests(runs: list[Run]) -> None:
     print_head("Run", "Skill", "95% interval", "Firm arrows", "Firm reach")
     groups: dict[str, dict[str, list[Run]]] = {"Self-test": {}, "Judgement": {}}
     scored = []
-    for each in (r for r in runs if r.support is not None):
+    for each in runs:
+        if each.support is None:
+            continue
         review = review_support(each.case.dataset, each.support, each.case.knowledge)
-        if (test := review.self_test).skill is not None:
+        test = review.self_test
+        assert test is not None
+        if test.skill is not None:
             skill = f"{test.skill:.2f}", f"{test.low:.2f} to {test.high:.2f}"
             print_row(each.case.name, *skill, each.arrows.counts, each.reach.counts)
             if not np.isnan(each.arrows.precision):

@@ -127,6 +127,7 @@ def print_intervals(seeds: range) -> None:
 
 
 def main() -> None:
+    options: argparse.Namespace  # parsed below, before any table is printed
     tables = {
         "worlds": print_worlds,
         "open": lambda seeds: open_systems.print_open(seeds, options.systems),

@@ -38,7 +38,7 @@ def welch_t(dataset: Dataset, treatment: str) -> np.ndarray:
     if treatment in dataset.conditions:
         groups = dataset.samples[0], dataset.samples[dataset.conditions.index(treatment)]
     else:
-        rows, got = np.vstack(dataset.samples), (dataset.design == treatment).any(axis=1).to_numpy()
+        rows, got = np.vstack(dataset.samples), (np.asarray(dataset.design) == treatment).any(1)
         groups = rows[~got], rows[got]
     error = np.sqrt(sum(np.nanvar(rows, axis=0, ddof=1) / len(rows) for rows in groups))
     change = np.abs(np.nanmean(groups[1], axis=0) - np.nanmean(groups[0], axis=0))

@@ -47,9 +47,11 @@ def _claims(run: Run) -> Iterator[Claims]:
     yield between_pairs(ges_arrows(dataset), truth.dag != 0)
     yield Claims(support.target_probability[1:].ravel(), hits)
     yield Claims((t >= FIRM_Z).astype(float), hits)
-    yield between_pairs(support.reach_probability, truth.reach)
-    yield between_pairs(support.shared_cause_probability, truth.shared_causes)
-    yield Claims(support.loop_probability, on_loop)
+    yield between_pairs(np.asarray(support.reach_probability), truth.reach)
+    yield between_pairs(
+        np.asarray(support.shared_cause_probability), np.asarray(truth.shared_causes)
+    )
+    yield Claims(np.asarray(support.loop_probability), on_loop)
 
 
 def print_open(seeds: range, worlds: list[str]) -> None:
@@ -120,12 +122,13 @@ def print_self_tests(seeds: range, worlds: list[str]) -> None:
     print_head("System", "Median skill", "Range", "Interval above 0", "Cannot tell", "Arrows")
     for world in worlds:
         runs = _runs(world, seeds)
-        told = [t for run in runs if (t := gnies_core.self_test(run.dataset)).skill is not None]
-        skills = [test.skill for test in told] or [np.nan]
+        tests = [gnies_core.self_test(run.dataset) for run in runs]
+        skills = [test.skill for test in tests if test.skill is not None] or [np.nan]
+        lows = [test.low for test in tests if test.low is not None]
         print_row(
             WORLDS[world].title,
             f"{np.median(skills):.2f}",
             f"{min(skills):.2f} to {max(skills):.2f}",
-            *(f"{n} of {len(runs)}" for n in (sum(t.low > 0 for t in told), len(runs) - len(told))),
+            *(f"{n} of {len(runs)}" for n in (sum(x > 0 for x in lows), len(runs) - len(lows))),
             pooled(run.arrows for run in runs),
         )

@@ -7,6 +7,7 @@ import time
 import tracemalloc
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -94,7 +95,7 @@ def print_growth() -> None:
         for conditions in (100, 300, 1000):
             dataset = _screen(conditions, rows)
             try:
-                seconds, _ = timed(lambda dataset=dataset: assess(dataset))
+                seconds, _ = timed(partial(assess, dataset))
             except DataError as error:
                 print_row(conditions, rows, f"Refused: {error}", "", "", "")
                 continue

@@ -107,7 +107,7 @@ def _random_system(size: int, rng: np.random.Generator) -> tuple[np.ndarray, np.
         explained = weights[:, j] @ covariance @ weights[:, j]
         if explained > 1 - _LEAST_NOISE:
             weights[:, j] *= np.sqrt((1 - _LEAST_NOISE) / explained)
-        noise[j] = np.sqrt(max(1 - explained, _LEAST_NOISE))
+        noise[j] = np.sqrt(max(1 - float(explained), _LEAST_NOISE))
         covariance[j, :j] = covariance[:j, j] = covariance[:j] @ weights[:, j]
     order = rng.permutation(size)
     return weights[np.ix_(order, order)], noise[order]
