@@ -25,13 +25,14 @@ from gnies_core.support.graphs.space import DISH_OFFSETS
 from gnies_core.support.inference import Prepared, changed_by, prepare
 from gnies_core.support.misfit import near_copies
 from gnies_core.support.model.records import MEAN, NEGLIGIBLE
-from gnies_core.support.model.treatments import known_hits
+from gnies_core.support.model.treatments import known_blocks, known_hits
 from gnies_core.support.problem import Problem
 from gnies_core.support.result import LIKELY, METHOD, Support
 from gnies_core.support.routes import list_routes, never_nothing, reach_shown_by
 from gnies_core.support.rules import Rules
 
 _KEPT_DRAWS = 200
+_MOST_FOR_RESTARTS = 30  # variables. Among more, some pair is always in dispute
 
 
 def assess(
@@ -61,36 +62,29 @@ def assess(
 
 def support_of(prepared: Prepared, monitor: Monitor, rules: Rules) -> Support:
     dataset, problem, sources = prepared.dataset, prepared.problem, prepared.sources
-    names, required = list(dataset.variables), problem.constraints.required
-    drawn = problem.sample(monitor.part(0, 0.55 if required.any() else 0.95))
+    names, moments = list(dataset.variables), problem.moments
+    drawn = _draw(prepared, monitor.part(0, 0.55 if problem.constraints.required.any() else 0.95))
     some = drawn.thinned(_KEPT_DRAWS)
     estimates = problem.estimate(some)
     sizes = claims.link_sizes(estimates)
-    curved = estimates.curved + estimates.curved.T
     found, dags = _probabilities(problem, drawn, some, estimates, sizes, rules)
-    if (doubtful := _doubtful_directions(prepared, rules)).any():
-        found = without_directions(found, doubtful)
-    graphs = drawn.graphs.reshape(-1, *some.graphs.shape[1:])
-    direct = claims.direct_effects(graphs, _words(problem), estimates, sources, prepared.control)
-    changed = changed_by(prepared.responses, sources, len(names))
-    known = known_hits(problem.treatments, sources)
-    found = found._replace(
-        reach=np.maximum(found.reach, reach_shown_by(known, changed, direct.probability))
-    )
-    if rules.screens and len(problem.moments.reading_noise):
-        found = with_paths_of_any_length(found, required)
-    acting = never_nothing(direct.probability, changed, found.reach)
-    spared = sorted(problem.constraints.non_targets)
-    acting[:, spared] = direct.probability[:, spared]
+    found = without_directions(found, _doubtful_directions(prepared, rules))
+    found, direct = _beside_responses(prepared, drawn, estimates, found)
+    if rules.screens and moments.reading_noise.any():
+        found = with_paths_of_any_length(found, problem.constraints.required)
 
+    curved = estimates.curved + estimates.curved.T > LIKELY * found.links.clip(0.1)
     dish = float(np.median(DISH_OFFSETS[drawn.dishes]))
     concerns = notes.on_fit(prepared, dish) | notes.on_chains(found.disputed, names)
-    if required.any():
-        free = problem.constraints._replace(required=np.zeros_like(required))
-        unforced = problem._replace(constraints=free).sample(monitor.part(0.6, 1))
-        unforced_arrows = unpack(unforced.graphs, len(names)).mean(axis=(0, 1)).T
-        concerns |= notes.on_required(required, unforced_arrows, names)
-    levels = [(term.factor, term.level) for term in sources.terms]
+    concerns |= _on_required(problem, names, monitor.part(0.6, 1))
+    routes = list_routes(
+        [(term.factor, term.level) for term in sources.terms],
+        names,
+        changed_by(prepared.responses, sources, len(names)),
+        direct.probability,
+        known_blocks(problem.treatments, sources),
+        found,
+    )
     support = Support(
         names,
         list(dataset.conditions),
@@ -99,9 +93,9 @@ def support_of(prepared: Prepared, monitor: Monitor, rules: Rules) -> Support:
         found.arrows,
         direct.targets,
         prepared.nuisance.loadings,
-        claims.list_links(found, sizes, curved > LIKELY * found.links.clip(0.1), names),
-        claims.list_hits(direct, estimates, sources.home, problem.moments, dataset),
-        [scale.kind for scale in problem.moments.scales],
+        claims.list_links(found, sizes, curved, names),
+        claims.list_hits(direct, estimates, sources.home, moments, dataset),
+        [scale.kind for scale in moments.scales],
         dags,
         [],
         concerns,
@@ -111,16 +105,50 @@ def support_of(prepared: Prepared, monitor: Monitor, rules: Rules) -> Support:
         reach_probability=found.reach,
         loop_probability=found.loops,
         effects=estimates.effects,
-        units=problem.moments.units,
-        resolution=2 / float(problem.rows.sum() + len(problem.moments.sizes)) ** 0.5,
+        units=moments.units,
+        resolution=2 / float(problem.rows.sum() + len(moments.sizes)) ** 0.5,
         responses=prepared.responses,
-        direct_effects=claims.direct_table(
-            prepared.responses, acting, direct, problem.moments.units
-        ),
-        routes=list_routes(levels, names, changed, acting, found.arrows, found.reach),
+        direct_effects=claims.direct_table(prepared.responses, direct, moments.units),
+        routes=routes,
     )
     told = notes.on_choices(support, prepared, dish)
     return replace(support, notes=list(dict.fromkeys([*support.warnings, *told])))
+
+
+def _draw(prepared: Prepared, monitor: Monitor) -> Drawn:
+    """Chains that disagree may all have missed other peaks, so more are then started afresh."""
+    problem, size = prepared.problem, len(prepared.dataset.variables)
+    runs = [problem.sample(monitor.part(0, 0.6))]
+    arrows = unpack(runs[0].graphs, size).mean(axis=1) if size <= _MOST_FOR_RESTARTS else [0]
+    if np.ptp(arrows, axis=0).max() > notes.DISAGREEMENT and not prepared.is_contradicted:
+        for run in (1, 2):
+            afresh = problem._replace(seed=problem.seed + (run << 32))
+            runs.append(afresh.sample(monitor.part(0.4 + 0.2 * run, 0.6 + 0.2 * run)))
+    return Drawn(*map(np.concatenate, zip(*runs, strict=True)))
+
+
+def _beside_responses(
+    prepared: Prepared, drawn: Drawn, estimates: Estimates, found: Probabilities
+) -> tuple[Probabilities, claims.Direct]:
+    """The paths and the direct effects, made to agree with what each treatment changed."""
+    problem, sources, control = prepared.problem, prepared.sources, prepared.control
+    graphs, units = np.concatenate(drawn.graphs), problem.moments.units
+    direct = claims.direct_effects(graphs, _words(problem), estimates, sources, control)
+    changed = changed_by(prepared.responses, sources, len(units))
+    shown = reach_shown_by(known_hits(problem.treatments, sources), changed, direct.probability)
+    found = found._replace(reach=np.maximum(found.reach, shown))
+    changed = changed * ~np.isin(np.arange(len(units)), list(problem.constraints.non_targets))
+    raised = never_nothing(direct.probability, changed, found.reach)
+    received = claims.treatments_received(sources, control)
+    return found, claims.with_responses(direct, raised, prepared.responses, units, received)
+
+
+def _on_required(problem: Problem, names: list[str], monitor: Monitor) -> dict[str, str]:
+    if not (required := problem.constraints.required).any():
+        return {}
+    free = problem.constraints._replace(required=np.zeros_like(required))
+    unforced = problem._replace(constraints=free).sample(monitor)
+    return notes.on_required(required, unpack(unforced.graphs, len(names)).mean((0, 1)).T, names)
 
 
 def _probabilities(

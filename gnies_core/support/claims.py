@@ -103,8 +103,7 @@ def direct_effects(
         effects = sources.shapes[k, columns] @ estimates.source_slopes[:, columns]
         means[k], errors[k] = (part[0] for part in _sizes(effects[:, None]))
         probability[k] = acting[:, :, source[k]].mean(axis=0)
-    treats = (source >= 0) & np.array([term.kind != "covariate" for term in sources.terms], bool)
-    received = sources.received & treats & ~sources.received[control]
+    received = treatments_received(sources, control) & (source >= 0)
     targets, shifts = (
         hit[sources.home],
         (hit * shift)[sources.home] + received @ (probability * means),
@@ -116,19 +115,41 @@ def direct_effects(
     return Direct(probability.reshape(-1, size), Sizes(means, errors), targets, shifts)
 
 
-def direct_table(
-    responses: pd.DataFrame, probability: np.ndarray, direct: Direct, units: np.ndarray
-) -> pd.DataFrame:
-    """Laid out as ``responses``, whose sizes stand in where the graphs give none."""
-    table, rows = responses.copy(), probability.size
-    own = ((direct.probability >= probability / 2) & (direct.sizes.mean != 0)).ravel()
-    whole = [responses[name].to_numpy()[:rows] for name in ("change", "low", "high")]
-    whole = [whole[0] * (probability.ravel() > 0), np.minimum(whole[1], 0), np.maximum(whole[2], 0)]
-    sizes = (direct.sizes.mean, *direct.sizes.bounds(probability))
-    table.loc[: rows - 1, "probability"] = probability.ravel()
-    for name, size, otherwise in zip(("change", "low", "high"), sizes, whole, strict=True):
-        table.loc[: rows - 1, name] = np.where(own, (size * units).ravel(), otherwise)
+def with_responses(
+    direct: Direct,
+    probability: np.ndarray,
+    responses: pd.DataFrame,
+    units: np.ndarray,
+    received: np.ndarray,
+) -> Direct:
+    """With the ``probability`` that `never_nothing` gave. The response's size then stands in."""
+    change, low, high = (
+        responses[name].to_numpy().reshape(-1, len(units))[: len(probability)] / units
+        for name in ("change", "low", "high")
+    )
+    whole = Sizes(np.nan_to_num(change) * (probability > 0), (high - low) / 2 / _MARGIN)
+    is_own = (direct.probability >= probability / 2) & (direct.sizes.mean != 0)
+    sizes = Sizes(*(np.where(is_own, *pair) for pair in zip(direct.sizes, whole, strict=True)))
+    targets, shifts = direct.targets.copy(), direct.shifts.copy()
+    for k, j in np.argwhere(probability > direct.probability):
+        raised = received[:, k] & (targets[:, j] < probability[k, j])
+        targets[raised, j], shifts[raised, j] = probability[k, j], sizes.mean[k, j]
+    return Direct(probability, sizes, targets, shifts)
+
+
+def direct_table(responses: pd.DataFrame, direct: Direct, units: np.ndarray) -> pd.DataFrame:
+    """Laid out as ``responses``, whose last rows may be of terms that the design cannot show."""
+    table, (low, high) = responses.copy(), direct.sizes.bounds(direct.probability)
+    columns = [direct.probability, direct.sizes.mean * units, low * units, high * units]
+    for name, values in zip(("probability", "change", "low", "high"), columns, strict=True):
+        table.loc[: values.size - 1, name] = values.ravel()
     return table
+
+
+def treatments_received(sources: Sources, control: int) -> np.ndarray:
+    """``[condition, term]``: it had that treatment, and the control did not."""
+    treats = np.array([term.kind != "covariate" for term in sources.terms], bool)
+    return sources.received & treats & ~sources.received[control]
 
 
 def list_hits(

@@ -24,6 +24,7 @@ from gnies_core.support.preparation.moments import Moments, measure
 from gnies_core.support.preparation.nuisance import Nuisance, remove_nuisance
 from gnies_core.support.preparation.screens import (
     is_screen,
+    noise_spreads,
     without_reading_noise,
     without_refuted_arrows,
 )
@@ -70,8 +71,12 @@ def prepare(
     size = len(dataset.variables)
     if is_screen(moments):
         changed = changed_by(responses, sources, size)
-        moments = without_reading_noise(moments, _moved(changed, sources, treatments))
-        constraints = without_refuted_arrows(constraints, known_hits(treatments, sources), changed)
+        moved, known = _moved(changed, sources, treatments), known_hits(treatments, sources)
+        if noise_spreads(moments, moved):
+            moments = moments._replace(reading_noise=np.zeros(size))
+        else:
+            moments = without_reading_noise(moments, moved)
+            constraints = without_refuted_arrows(constraints, known, changed)
     redundancy = redundancy_of([rows[:, :size] for rows in moments.rows])
     redundancy = redundancy if rules.time_order else Redundancy()
     moments = _discounted(moments, redundancy)

@@ -9,8 +9,8 @@ from gnies_core.support.misfit import LARGE_OFFSET
 from gnies_core.support.result import FIRM, Support
 from gnies_core.wording import count, join, listing, quote
 
-_DISAGREEMENT = 0.35
-_FEW_ROWS = 60
+DISAGREEMENT = 0.35  # between the chains, on one arrow
+_FEW_ROWS, _ROWS_TO_VARY = 60, 5
 _DENSE = 1.8  # edges for each variable
 _CONCERNS = {
     "one sample": "{design}",
@@ -102,12 +102,24 @@ def on_fit(prepared: Prepared, dish: float) -> dict[str, str]:
     }
     details = {"design": design.sentence, "rows": rows, "redundancy": round(redundancy)}
     concerns = {kind: _CONCERNS[kind].format(**details) for kind in raised if raised[kind]}
-    return concerns | _on_humps(prepared.humped, dataset.variables)
+    return concerns | _on_humps(prepared.humped, dataset.variables) | _on_constants(dataset)
 
 
 def _add_up(dataset: Dataset) -> bool:
     rows = np.concatenate([part[:200] - part[:200].mean(axis=0) for part in dataset.samples])
     return bool(len(rows) > 10 and rows.sum(axis=1).var() < 0.02 * rows.var(axis=0).sum())
+
+
+def _on_constants(dataset: Dataset) -> dict[str, str]:
+    held = [np.ptp(rows, axis=0) == 0 for rows in dataset.samples if len(rows) >= _ROWS_TO_VARY]
+    if not np.any(held):
+        return {}
+    names = [dataset.variables[j] for j in np.flatnonzero(np.any(held, axis=0))]
+    return {
+        "constant": f"In some conditions, every value of {listing(names)} is the same. That was "
+        "taken for a real state. If a reading is only saturated or under the limit of detection, "
+        "its arrows may point the wrong way: leave out that column or those conditions."
+    }
 
 
 def _on_humps(humped: np.ndarray, names: list[str]) -> dict[str, str]:
@@ -120,7 +132,7 @@ def _on_humps(humped: np.ndarray, names: list[str]) -> dict[str, str]:
 
 
 def on_chains(disputed: np.ndarray, names: list[str]) -> dict[str, str]:
-    pairs = np.argwhere(np.triu(np.maximum(disputed, disputed.T)) > _DISAGREEMENT)
+    pairs = np.argwhere(np.triu(np.maximum(disputed, disputed.T)) > DISAGREEMENT)
     if not len(pairs):
         return {}
     spelt = join((f"{quote(names[i])} – {quote(names[j])}" for i, j in pairs), limit=4)

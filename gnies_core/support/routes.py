@@ -2,16 +2,19 @@
 
 import numpy as np
 
+from gnies_core.support.graphs.probabilities import Probabilities
 from gnies_core.support.result import FIRM, LIKELY, Route
 
 
 def never_nothing(direct: np.ndarray, changed: np.ndarray, reach: np.ndarray) -> np.ndarray:
     """``direct``, raised where a response has no other explanation. Both are terms × variables.
 
-    Such a response is a direct effect or came by a link that was missed, and the odds are even.
+    Such a response is a direct effect, or came by a missed link from another variable that the
+    treatment changed. If there is such a variable, the odds are even.
     """
-    through = np.minimum(direct @ reach, 1.0)
-    return np.maximum(direct, 0.5 * changed * (changed >= LIKELY) * (1 - through))
+    through, likely = np.minimum(direct @ reach, 1.0), changed * (changed >= LIKELY)
+    others = np.minimum(likely.sum(axis=1, keepdims=True) - likely, 1.0)
+    return np.maximum(direct, likely * (1 - through) * (1 - others / 2))
 
 
 def reach_shown_by(known: np.ndarray, changed: np.ndarray, direct: np.ndarray) -> np.ndarray:
@@ -29,25 +32,25 @@ def list_routes(
     variables: list[str],
     changed: np.ndarray,
     direct: np.ndarray,
-    arrows: np.ndarray,
-    reach: np.ndarray,
+    blocked: np.ndarray,
+    found: Probabilities,
 ) -> list[Route]:
-    """One for each firm response."""
+    """One for each firm response. An inhibitor acts through what it is known to block."""
     from scipy.sparse.csgraph import shortest_path
 
     # The most probable path is the shortest, in the logarithms of its arrows' probabilities.
-    lengths = np.where(arrows > 0, 1e-3 - np.log(np.maximum(arrows, 1e-9)), 0)
+    lengths = np.where(found.arrows > 0, 1e-3 - np.log(np.maximum(found.arrows, 1e-9)), 0)
     distances, before = shortest_path(lengths, return_predecessors=True)
     routes = []
     for k, y in np.argwhere(changed >= FIRM).tolist():
-        entries = np.flatnonzero((direct[k] >= FIRM) & (reach[:, y] >= FIRM))
-        kind, path = "open", []
-        if direct[k, y] >= FIRM:
-            kind, path = "direct", [y]
-        elif len(entries) and direct[k, y] < LIKELY:
-            entry = entries[distances[entries, y].argmin()]
-            kind, path = "through", [y]
-            while path[0] != entry and before[entry, path[0]] >= 0:
+        upstream = (found.reach[:, y] >= FIRM) & np.isfinite(distances[:, y])
+        entries = np.flatnonzero(upstream & blocked[k])
+        if not len(entries) and direct[k, y] < LIKELY:
+            entries = np.flatnonzero(upstream & (direct[k] >= FIRM))
+        kind, path = ("direct", [y]) if direct[k, y] >= FIRM else ("open", [])
+        if len(entries):
+            kind, path, entry = "through", [y], entries[distances[entries, y].argmin()]
+            while path[0] != entry:
                 path.insert(0, before[entry, path[0]])
         routes.append(Route(*levels[k], variables[y], kind, tuple(variables[j] for j in path)))
     return routes

@@ -35,9 +35,9 @@ def count_graphs(drawn: Drawn, words: int, kept: np.ndarray, edges: np.ndarray) 
     arrows, shared, links = np.mean(chains, axis=0)
     paths = closure(edges).mean(axis=0)
     reach = np.maximum(paths, arrows) * ~np.eye(size, dtype=bool)
-    return Probabilities(
-        arrows, shared, links, reach, paths.diagonal().copy(), np.ptp(chains, 0)[0]
-    )
+    # In four groups, so that more chains mean a steadier answer and not a wider range.
+    disputed = np.ptp([np.mean(chains[group::4], axis=0)[0] for group in range(4)], axis=0)
+    return Probabilities(arrows, shared, links, reach, paths.diagonal().copy(), disputed)
 
 
 def closure(edges: np.ndarray) -> np.ndarray:

@@ -63,6 +63,13 @@ def known_hits(treatments: Treatments, sources: Sources) -> np.ndarray:
     return own | np.vstack([treatments.source_odds.T == CERTAIN, none])[sources.source_of_term]
 
 
+def known_blocks(treatments: Treatments, sources: Sources) -> np.ndarray:
+    """Flags, as terms × variables, what is inhibited in every condition that received a term."""
+    if not len(treatments.blocked):
+        return np.zeros((len(sources.terms), len(treatments.target_odds)), bool)
+    return ~(sources.received.T @ ~treatments.blocked[sources.home])
+
+
 def _find(name: int | str, dataset: Dataset, sources: Sources, control: int) -> _Named:
     """A level or a column of the design, a part of a label, or else a condition."""
     terms = [k for k, term in enumerate(sources.terms) if name in term[:2] and not term.parts]

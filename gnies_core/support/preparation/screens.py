@@ -5,11 +5,23 @@ import numpy as np
 from gnies_core.search.knowledge import Constraints
 from gnies_core.support.preparation.moments import Moments
 
+_FOLLOWS = 0.15  # a correlation, beyond the largest that chance would give
 _UNMOVED = 0.2  # a probability of a response, under which a knock-out rules an arrow out
 
 
 def is_screen(moments: Moments) -> bool:
     return 2 * moments.freedom.sum() < len(moments.sizes) - 1
+
+
+def noise_spreads(moments: Moments, moved: np.ndarray) -> bool:
+    """Do most variables follow another even where no treatment moved them?"""
+    size = len(moments.units)
+    calm = (moments.means[:, :size] - np.median(moments.means[:, :size], axis=0)) * (1 - moved)
+    calm = calm.clip(-2, 2)
+    calm /= np.linalg.norm(calm, axis=0) + 1e-12
+    closest = np.abs(calm.T @ calm - np.eye(size)).max(axis=0)
+    by_chance = np.sqrt(2 * np.log(2 * size) / len(calm))
+    return bool(np.median(closest) > by_chance + _FOLLOWS)
 
 
 def without_reading_noise(moments: Moments, moved: np.ndarray) -> Moments:

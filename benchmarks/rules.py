@@ -1,0 +1,71 @@
+"""What each rule of `assess` is worth: firm claims with all rules, and with each switched off.
+
+python -m benchmarks.rules [--runs 6] [--first-seed 1000]
+
+Cells say how many of the firm arrows, or targets, are true. A dot means no difference.
+"""
+
+import argparse
+from collections.abc import Iterator
+
+import numpy as np
+
+from benchmarks.outside import cases as outside
+from benchmarks.support import cases
+from gnies_core import Dataset, Knowledge
+from gnies_core.monitor import Monitor
+from gnies_core.support.assess import support_of
+from gnies_core.support.inference import prepare
+from gnies_core.support.result import FIRM
+from gnies_core.support.rules import Rules
+
+_OUTSIDE = ("bnlearn", "fmri", "syntren", "series", "screens", "sachs")
+_WORLDS = ("half-measured", "cell-types", "heavy-tails", "all-at-once")
+_BEFORE_SAMPLING = ("leeway", "uneven_spreads", "time_order", "contradicted")
+
+Case = tuple[Dataset, Knowledge | None, np.ndarray, np.ndarray | None]
+
+
+def _collections(seeds: range) -> Iterator[tuple[str, list[Case]]]:
+    for name in _OUTSIDE:
+        found = (outside.WITH_GRAPHS | outside.WITH_CONSENSUS)[name](name == "screens")
+        yield name, [(case.dataset, case.knowledge, case.arrows, None) for case in found]
+    simulated = {f"tunnel, {size}": cases.tunnel(cases.SHARED, size, seeds) for size in (11, 20)}
+    for name, made in (simulated | {name: cases.world(name, seeds) for name in _WORLDS}).items():
+        yield name, [(case.dataset, None, case.dag != 0, case.hits != 0) for case in made]
+
+
+def _counts(case: Case) -> np.ndarray:
+    """(all rules and then each off, arrows and targets, true and firm)."""
+    dataset, knowledge, arrows, hits = case
+    usual = prepare(dataset, 0, 0, knowledge, Monitor(), Rules())
+    counts = []
+    for off in (None, *Rules._fields):
+        rules = Rules(**{off: False}) if off else Rules()
+        is_new = off in _BEFORE_SAMPLING
+        prepared = prepare(dataset, 0, 0, knowledge, Monitor(), rules) if is_new else usual
+        support = support_of(prepared, Monitor(), rules)
+        firm, hit = support.arrow_probability >= FIRM, support.target_probability >= FIRM
+        targets = (0, 0) if hits is None else ((hit & hits).sum(), hit.sum())
+        counts.append([((firm & arrows).sum(), firm.sum()), targets])
+    return np.array(counts)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--runs", type=int, default=6)
+    parser.add_argument("--first-seed", type=int, default=1000)
+    options = parser.parse_args()
+    names = ["All rules", *(f"No {name.replace('_', ' ')}" for name in Rules._fields)]
+    print(f"| Data | {' | '.join(names)} |\n|{' --- |' * (len(names) + 1)}")
+    for name, found in _collections(range(options.first_seed, options.first_seed + options.runs)):
+        counts = np.sum([_counts(case) for case in found], axis=0)
+        for kind, label in enumerate((name, f"{name}: targets")):
+            cells = [f"{true} of {firm}" for true, firm in counts[:, kind]]
+            cells[1:] = ["·" if cell == cells[0] else cell for cell in cells[1:]]
+            if not kind or counts[:, kind].any():
+                print(f"| {label} | {' | '.join(cells)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
