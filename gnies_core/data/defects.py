@@ -7,6 +7,7 @@ import numpy as np
 
 from gnies_core.data.dataset import Dataset
 from gnies_core.data.limits import MAX_CONDITIONS, MAX_VARIABLES, MIN_ROWS
+from gnies_core.data.subsets import without_gaps
 from gnies_core.errors import DataError
 from gnies_core.score.statistics import Statistics, summarise
 from gnies_core.wording import count, join, listing, named, quote
@@ -43,6 +44,7 @@ def checked_statistics(dataset: Dataset) -> Statistics:
 
 def find_defects(dataset: Dataset) -> list[Defect]:
     """Why `checked_statistics` would refuse the data. Curing these may uncover others."""
+    dataset = without_gaps(dataset)
     return list(_shape_defects(dataset)) or _value_defects(
         dataset, _summarise_quietly(dataset.samples)
     )
@@ -65,7 +67,7 @@ def _shape_defects(dataset: Dataset) -> Iterator[Defect]:
             f"There are {len(sizes):,} conditions, and the limit is {MAX_CONDITIONS}. "
             "Leave some out or merge them."
         )
-    elif min(sizes) < MIN_ROWS:
+    elif min(sizes) < MIN_ROWS and width <= MAX_VARIABLES:
         yield _short_conditions(dict(zip(dataset.conditions, sizes, strict=True)))
     elif width < 2:
         found = f"only {listing(dataset.variables)}" if width else "none"

@@ -9,7 +9,7 @@ from gnies_core.data.dataset import Dataset
 from gnies_core.data.defects import checked_statistics
 from gnies_core.data.limits import MIN_ROWS
 from gnies_core.data.replicates import Replication, Samples, averaged, replication_of, samples_of
-from gnies_core.data.subsets import design_rows
+from gnies_core.data.subsets import design_rows, rows_without_gaps, take_rows
 from gnies_core.errors import DataError
 from gnies_core.score.statistics import Statistics, summarise
 from gnies_core.wording import count
@@ -26,10 +26,14 @@ class Rows(NamedTuple):
     origins: list[np.ndarray] | None  # each row's number in the data; None if it is the same
     replication: Replication
     between: "Rows | None" = None  # with many cells per animal: the same of the animals' means
+    incomplete: int = 0  # rows that were left out for their gaps
 
     @property
     def notes(self) -> list[str]:
         notes = [self.replication.sentence] if self.replication.sentence else []
+        if self.incomplete:
+            rows = count(self.incomplete, "row")
+            notes.append(f"The search for links left out {rows} with missing values.")
         if self.replication.kind == "independent" or self.replication.kind == "one sample":
             return notes
         counted = self.replication.measurements
@@ -67,10 +71,16 @@ class Rows(NamedTuple):
         except DataError as error:
             if self.origins is None:
                 raise
-            raise DataError(f"{error} {self.replication.sentence}") from None
+            raise DataError(f"{error} {self.replication.sentence}".strip()) from None
 
 
 def independent_rows(dataset: Dataset, replication: Replication | None = None) -> Rows:
+    if whole := rows_without_gaps(dataset):
+        rows = independent_rows(take_rows(dataset, whole))
+        lost = sum(map(len, dataset.samples)) - sum(map(len, whole))
+        if rows.origins:
+            whole = [own[kept] for own, kept in zip(whole, rows.origins, strict=True)]
+        return rows._replace(origins=whole, incomplete=lost)
     replication = replication or replication_of(dataset)
     if replication.kind in ("independent", "one sample"):
         plain = dataset if dataset.replicates is None else replace(dataset, replicates=None)

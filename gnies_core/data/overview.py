@@ -3,6 +3,8 @@
 import re
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from gnies_core.data.dataset import Dataset
 from gnies_core.data.factors import Factor, factors_of
 from gnies_core.data.nouns import counted
@@ -31,6 +33,8 @@ def overview(dataset: Dataset, control: int = 0) -> list[Line]:
     changed = [factor for factor in design if not factor.covariate]
     adjusted = [factor.name for factor in design if factor.covariate]
     variables = f"{count(len(dataset.variables), 'variable')} ({_some(dataset.variables)})"
+    if gaps := sum(int(np.isnan(rows).sum()) for rows in dataset.samples):
+        variables += f", with {count(gaps, 'missing value')}"
     lines = [
         Line("rows", "Data", _rows(dataset)),
         Line("factors", "Changed", _changes(changed) or "nothing, so all rows are one condition"),

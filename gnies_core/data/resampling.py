@@ -6,11 +6,12 @@ import numpy as np
 
 from gnies_core.data.dataset import Dataset
 from gnies_core.data.replicates import Samples, averaged, replication_of, samples_of
-from gnies_core.data.subsets import take_rows
+from gnies_core.data.subsets import take_rows, without_gaps
 
 
 def resample(dataset: Dataset, seed: int, run: int) -> Dataset:
     """Rows drawn with replacement within each condition; animals first, where there are any."""
+    dataset = without_gaps(dataset)
     rng, kind = np.random.default_rng([seed, run]), replication_of(dataset).kind
     if kind in ("independent", "one sample"):
         drawn = [rng.integers(len(rows), size=len(rows)) for rows in dataset.samples]

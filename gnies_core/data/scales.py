@@ -75,13 +75,16 @@ def suggest_transform(dataset: Dataset, asked: bool = False) -> Suggestion | Non
     if skewed.sum() < least:
         return None
     done, kinds = transforms_of(dataset), np.array([s.kind for s in scaling_of(dataset).scales])
-    chosen = (kinds != "none") & [name not in done for name in dataset.variables]
+    free = np.array([name not in done for name in dataset.variables])
+    chosen = (kinds != "none") & free
     if (skewed := skewed & chosen).sum() < least:
         return None
     if (kinds[skewed] == "log").all():
         scale, chosen = _LOG, chosen & (kinds == "log")
     else:
         scale = Scale("arcsinh", default_cofactor(dataset))
+        if chosen.sum() >= _MOST * free.sum():  # a panel of markers is shown on one scale
+            chosen = free
     after = _skewness([rescaled(rows[:, chosen], [scale] * chosen.sum()) for rows in some])
     sentence = (
         f"Long tails of high values, as in {skewed.sum()} of {count(len(skewed), 'variable')}, "
@@ -220,7 +223,10 @@ def _skewness(samples: list[np.ndarray]) -> np.ndarray:
     total = np.zeros(samples[0].shape[1])
     with np.errstate(all="ignore"):
         for sample in samples:
-            scores = (sample - sample.mean(axis=0)) / sample.std(axis=0)
+            known = ~np.isnan(sample)
+            sizes = known.sum(axis=0)
+            centred = np.where(known, sample - np.nansum(sample, axis=0) / sizes, 0)
+            scores = centred / np.sqrt((centred * centred).sum(axis=0) / sizes)
             total += np.nan_to_num((scores * scores * scores).sum(axis=0), posinf=0, neginf=0)
     return total / sum(map(len, samples))
 

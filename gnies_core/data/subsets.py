@@ -28,6 +28,24 @@ def take_rows(dataset: Dataset, rows: Sequence[np.ndarray]) -> Dataset:
     )
 
 
+def rows_without_gaps(dataset: Dataset) -> list[np.ndarray] | None:
+    """Data with a design may have gaps, and a search then takes these rows of each condition.
+
+    None if there is no gap to pass over, or if a condition would be left with nothing.
+    """
+    if dataset.design is None:
+        return None
+    whole = [~np.isnan(rows).any(axis=1) for rows in dataset.samples]
+    if all(own.all() for own in whole) or not all(own.any() for own in whole):
+        return None
+    return list(map(np.flatnonzero, whole))
+
+
+def without_gaps(dataset: Dataset) -> Dataset:
+    whole = rows_without_gaps(dataset)
+    return dataset if whole is None else take_rows(dataset, whole)
+
+
 def design_rows(dataset: Dataset, rows: Sequence[np.ndarray]) -> "pd.DataFrame | None":
     """The design of the rows at these positions in each condition."""
     if dataset.design is None:

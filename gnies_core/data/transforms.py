@@ -101,7 +101,7 @@ def _apply(values: np.ndarray, kind: str, cofactor: float | None) -> np.ndarray:
 
 
 def _require_positive(dataset: Dataset, chosen: list[int]) -> None:
-    lowest = np.min([sample.min(axis=0, initial=np.inf) for sample in dataset.samples], axis=0)
+    lowest = np.min([np.fmin.reduce(rows, initial=np.inf) for rows in dataset.samples], axis=0)
     if faulty := [dataset.variables[j] for j in chosen if lowest[j] <= 0]:
         raise DataError(
             f"The logarithm needs values above zero, and there are others in {listing(faulty)}. "

@@ -54,7 +54,8 @@ def read_dataset(
     as ``transposed=True`` or ``gates=["CD3>500"]``.
 
     Every decision is a sentence in the result's ``notes``. Raises `DataError` with the cause and
-    the fix. Degenerate columns are kept and noted; it is `fit` that refuses them.
+    the fix. Degenerate columns, and more variables than a graph holds, are kept and noted; it is
+    `fit` that refuses them.
     """
     chosen = {"condition": condition, "variables": variables, "replicate": replicate, **choices}
     chosen |= {"factors": factors, "covariates": covariates}
@@ -85,9 +86,8 @@ def survey(files: Any, choices: Choices) -> Proposal:
 def _refuse_by_first_rows(files: Any, choices: Choices) -> None:
     """Too many variables or conditions mostly show in the first rows, before memory is used."""
     try:
-        require_within_limits(
-            propose(pool_tables(load(files, choices, first_rows_only=True), choices), choices)
-        )
+        pool = pool_tables(load(files, choices, first_rows_only=True), choices)
+        require_within_limits(propose(pool, choices), most_values=0)
     except OverLimit:
         raise
     except DataError:

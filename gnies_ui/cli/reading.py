@@ -14,6 +14,7 @@ from typing import Any
 
 from gnies_core.data.dataset import Dataset
 from gnies_core.data.defects import Defect
+from gnies_core.data.limits import MAX_VARIABLES
 from gnies_core.data.overview import overview
 from gnies_core.data.scales import suggest_transform
 from gnies_core.errors import DataError
@@ -28,7 +29,7 @@ from gnies_ui.cli.flags import names
 from gnies_ui.cli.reading_flags import OWN_FLAGS
 
 _MOST_DEFECTS_TOLD = 6
-_WITH_FEWER_ROWS = "  To see what the treatments changed, which needs fewer rows: --assess"
+_WITHOUT_GRAPH = "  To see what the treatments changed, which needs no graph: --assess"
 _SOME_VARIABLES = "To choose the variables: --variables A,B,..."
 _OTHER_COLUMNS = "To choose the columns yourself: --variables A,B,... --condition COLUMN"
 _FIXES = {
@@ -122,13 +123,17 @@ def read_files(options: argparse.Namespace) -> tuple[Dataset, Choices, list[str]
         raise _refusal(str(error), _ways_past(error, proposal, choices), questions) from None
     defects, remarks = defects_of(dataset), list(map(_with_flags, questions))
     if defects and not getattr(options, "assess", False):
-        is_design = len(dataset.conditions) > 1 and any(defect.lacks_rows for defect in defects)
-        ways = _fixes(defects, proposal) + [_WITH_FEWER_ROWS] * is_design
+        is_of_size = any(defect.lacks_rows or defect.too_wide for defect in defects)
+        ways = _fixes(defects, proposal)
+        ways += [_WITHOUT_GRAPH] * (is_of_size and len(dataset.conditions) > 1)
         raise _refusal(_told(defects), ways, questions)
     limits = {defect.message for defect in defects}  # those of the search, which says them itself
     dataset = replace(dataset, notes=[note for note in dataset.notes if note not in limits])
     if faulty := [defect for defect in defects if defect.variables and not defect.conditions]:
         remarks.append("\n".join([_told(faulty), *_fixes(faulty, proposal)]))
+    if len(dataset.variables) > MAX_VARIABLES:
+        advice = "For a graph, choose some variables, at best by what you knew beforehand."
+        remarks.append("\n".join([advice, *_fewer_variables(proposal)]))
     return dataset, choices, remarks + _transform_advice(dataset, choices)
 
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from gnies_core.data.limits import MIN_ROWS
+from gnies_core.data.limits import MAX_VARIABLES, MIN_ROWS
 from gnies_core.reading.choices import WITHOUT_NUMBER, Choices
 from gnies_core.reading.design.column_pool import Column, Pool
 from gnies_core.reading.design.columns.derived import find_derived
@@ -123,6 +123,8 @@ def propose(pool: Pool, choices: Choices) -> Proposal:
     reasons = evidence.reasons_to_skip(crossing.factors)
     measured = {column: gaps[column] for column in rest if not reasons[column] and column in gaps}
     sparse = _sparse_columns(measured, evidence, groups.labels, gating.counts[-1], kept)
+    if len(measured) - len(sparse) > MAX_VARIABLES and choices.gaps != "drop":
+        sparse = {}  # no graph is drawn of so many, so their gaps cost no rows
     reasons |= {c: why for c, why in sparse.items() if c not in pool.find(choices.measured or ())}
     skipped = {column: reason for column in rest if (reason := reasons[column])}
     unwanted = set(pool.find(choices.leave_out or ()))

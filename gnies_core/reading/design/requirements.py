@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gnies_core.data.limits import MAX_DATA_CONDITIONS, MAX_VARIABLES
+from gnies_core.data.limits import MAX_DATA_CONDITIONS, MAX_VARIABLES, MAX_WIDE_VALUES
 from gnies_core.errors import DataError
 from gnies_core.reading.design.conditions import too_many_conditions
 from gnies_core.reading.design.proposal import SPARSE, Proposal
@@ -16,8 +16,15 @@ class TooManyVariables(OverLimit):
     """Choosing fewer variables cures it."""
 
 
-def require_within_limits(proposal: Proposal) -> None:
-    if len(proposal.chosen) > MAX_VARIABLES:
+def is_too_wide(proposal: Proposal, most_values: int = MAX_WIDE_VALUES) -> bool:
+    """More variables than a graph holds are of use only for the responses to some treatment."""
+    width = len(proposal.chosen)
+    has_responses = len(proposal.conditions) > 1 or bool(proposal.factors)
+    return width > MAX_VARIABLES and (width * proposal.rows > most_values or not has_responses)
+
+
+def require_within_limits(proposal: Proposal, most_values: int = MAX_WIDE_VALUES) -> None:
+    if is_too_wide(proposal, most_values):
         raise TooManyVariables(
             f"There are {len(proposal.chosen):,} variables, and the limit is {MAX_VARIABLES}. "
             "Choose the ones to analyse; the app's Data page can rank them. The data have "

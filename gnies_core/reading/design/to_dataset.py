@@ -1,5 +1,6 @@
 """From a proposal to the data set."""
 
+from collections import Counter
 from dataclasses import replace
 from itertools import combinations
 from typing import NamedTuple
@@ -39,7 +40,7 @@ def assemble(proposal: Proposal) -> Reading:
     require_within_limits(proposal)
     require_usable(proposal)
     variables = list(proposal.variable_names.values())
-    if repeated := {name for name in variables if variables.count(name) > 1}:
+    if repeated := [name for name, times in Counter(variables).items() if times > 1]:
         raise DataError(f"Two variables are called {listing(sorted(repeated))}. Rename one.")
     _note_renamed("variable", proposal.variable_names, remarks)
     _note_renamed("condition", proposal.condition_names, remarks)
@@ -49,7 +50,7 @@ def assemble(proposal: Proposal) -> Reading:
     if empty := [name for name, sample in samples.items() if not len(sample)]:
         remarks.warn(f"Left out the {named('condition', empty)}: no row is complete.")
     samples = {name: sample for name, sample in samples.items() if len(sample)}
-    for sample in samples.values() if proposal.choices.gaps == "keep" else ():
+    for sample in samples.values() if proposal.gappy_columns() else ():
         sample[np.isnan(sample)] = np.nan  # without the text that the cell held
     _note_twins(samples, remarks)
     replicates = _replicates(proposal, complete.rows)

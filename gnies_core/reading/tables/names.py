@@ -172,6 +172,7 @@ _NUMBERED = re.compile(
 _REPEAT_MARK = re.compile(
     r"[-_ .](?:(?:r|rep|t|tech)[-_ ]?)?\d{1,2}(?=$|[-_ .]\D+$)|(?:[-_ .]|(?<=\d))[a-f]$", re.I
 )
+_COUNT_IN_WORD = re.compile(r"(?<=\D\D)\d+$|(?<=\w\w)-[a-zA-H]$")
 _UNIT = re.compile(r"(?: (?:in|[mnuµμkp]?[gmlsc]|h|hrs?|hours?|min|d|days?|w|wks?|weeks?|no))+$")
 _SEXES = {"m", "f", "w", "male", "female", "man", "woman", "men", "women", "♂", "♀"}
 _DONOR_MARK = re.compile(
@@ -248,8 +249,8 @@ def _repeated_word(words: list[list[str]]) -> list[str] | None:
     if len(set(map(len, words))) > 1:
         return None
     places = [list(place) for place in zip(*words, strict=True)]
-    places += [[re.sub(r"(?<=\D\D)\d+$|-[a-z]$", "", word) for word in p] for p in places]
-    places = [p for p in places if 1 < len(set(p)) <= len(p) / 3]
+    places += [[_COUNT_IN_WORD.sub("", word) for word in p] for p in places]
+    places = [p for p in places if 1 < len(set(p)) <= len(p) / 2]
     places = [p for p in places if all(re.search(r"[^\W\d]{2}", word) for word in p)]
     return min(places, key=lambda p: (not any(map(is_control, p)), len(set(p))), default=None)
 

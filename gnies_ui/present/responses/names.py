@@ -10,6 +10,7 @@ from gnies_core.support.result import Route
 # Levels that mean nothing without the name of their column.
 _BARE = {"true", "false", "none", "high", "medium", "male", "female", "present", "absent"}
 _SHORT = 3
+_SAYS_NOTHING = {"condition", "group", "treatment"}  # as the name of a column, before a word
 _WITH_UNIT = re.compile(r"(.*\S) ?[(\[]([^()\[\]]{1,12})[)\]]")
 
 
@@ -32,7 +33,11 @@ def subject_of(term: Term, terms: list[Term]) -> str:
         return f"Leaving out {term.factor}"
     bare = len(term.level) <= _SHORT or term.level.casefold() in _BARE or term.level[:1].isdigit()
     bare |= term.level == NOT_GIVEN
-    bare |= any(other.level == term.level and other.factor != term.factor for other in terms)
+    is_shared = any(other.level == term.level and other.factor != term.factor for other in terms)
+    bare |= is_shared
+    is_word = len(term.level) >= _SHORT and term.level.isalpha()
+    if is_word and term.factor.casefold() in _SAYS_NOTHING and term.level.casefold() not in _BARE:
+        bare = is_shared
     named = term.value is not None or (bare and term.factor != "condition")
     return _setting(term.factor, term.level) if named else term.level
 

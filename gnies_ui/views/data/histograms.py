@@ -14,11 +14,12 @@ def histograms(panels: dict[str, Dataset], variable: int) -> Figure:
     figure = make_subplots(cols=len(panels), subplot_titles=list(panels), horizontal_spacing=0.07)
     for panel, dataset in enumerate(panels.values(), 1):
         columns = [sample[:, variable] for sample in dataset.samples]
-        edges = np.histogram_bin_edges([f(c) for c in columns for f in (np.min, np.max)], _BINS)
+        columns = [column[np.isfinite(column)] for column in columns]
+        edges = np.histogram_bin_edges(np.concatenate(columns), _BINS)
         for e, (name, column) in enumerate(zip(dataset.conditions, columns, strict=True)):
             outline = Scatter(
                 x=(edges[1:] + edges[:-1]) / 2,
-                y=np.histogram(column, edges)[0] / len(column),
+                y=np.histogram(column, edges)[0] / max(len(column), 1),
                 mode="lines",
                 line={"color": palette.condition_colour(e), "shape": "hvh", "width": 1.5},
                 name=text.plotly(name),

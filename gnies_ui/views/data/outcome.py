@@ -5,16 +5,16 @@ from dataclasses import dataclass, field
 
 from gnies_core.data.dataset import Dataset
 from gnies_core.data.defects import Defect
-from gnies_core.data.limits import MAX_VARIABLES
 from gnies_core.data.scales import Suggestion, suggest_transform
 from gnies_core.errors import DataError
 from gnies_core.monitor import Monitor
 from gnies_core.reading import Choices, Upload
 from gnies_core.reading.design.column_pool import Pool, pool_dataset
 from gnies_core.reading.design.fixes import Answers, defects_of, other_readings
-from gnies_core.reading.design.gaps.complete_rows import rows_kept
+from gnies_core.reading.design.gaps.complete_rows import gap_rule, rows_kept
 from gnies_core.reading.design.joining import pool_tables
 from gnies_core.reading.design.proposal import Proposal, propose
+from gnies_core.reading.design.requirements import is_too_wide
 from gnies_core.reading.design.to_dataset import assemble, prepare
 from gnies_core.reading.remarks import OverLimit, Question, is_about_the_layout
 from gnies_core.reading.tables.loading import Contents, load
@@ -43,6 +43,7 @@ class Outcome:
     other_readings: Answers = field(default_factory=dict)  # of the design, if rows are too few
     suggestion: Suggestion | None = None
     rows_kept: dict[str, int] = field(default_factory=dict)  # by each rule for gaps
+    gap_rule: str = "drop"  # chosen or by default
 
 
 def open_material(material: list[Upload] | Dataset, choices: Choices, monitor: Monitor) -> Opened:
@@ -68,7 +69,8 @@ def apply_choices(opened: Opened, choices: Choices) -> Outcome:
     try:
         outcome.proposal = propose(opened.pool, choices)
         outcome.questions = outcome.proposal.remarks.questions
-        if 0 < len(outcome.proposal.chosen) <= MAX_VARIABLES:
+        if outcome.proposal.chosen and not is_too_wide(outcome.proposal):
+            outcome.gap_rule = gap_rule(outcome.proposal)
             outcome.rows_kept = rows_kept(outcome.proposal)
         outcome.untransformed, outcome.questions = assemble(outcome.proposal)
         outcome.suggestion = suggest_transform(outcome.untransformed)

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from gnies_core.data.defects import Defect
+from gnies_core.data.limits import MAX_VARIABLES
 from gnies_core.reading.design.fixes import fixes_for
 from gnies_core.reading.design.proposal import Proposal
 from gnies_core.reading.remarks import Question, Undecided
@@ -16,6 +17,10 @@ from gnies_ui.views.data.understood import show_understood
 _MOST_DEFECTS_SHOWN = 4
 _ONLY_THE_SEARCH = (
     "You can see what the treatments changed, but the paper's method cannot take these data."
+)
+_ONLY_RESPONSES = (
+    "You can see what the treatments changed in all {:,} variables. For a graph, choose at most "
+    "{:,} of them below."
 )
 _ONE_LINE = 150  # characters of a question and its answers
 
@@ -91,6 +96,9 @@ def _show_defects(outcome: Outcome, proposal: Proposal) -> None:
             answers,
         )
         icon = ":orange[:material/warning:]" if is_narrow else ":red[:material/error:]"
+        if defect.too_wide and outcome.dataset and len(proposal.chosen) > MAX_VARIABLES:
+            told = _ONLY_RESPONSES.format(len(proposal.chosen), MAX_VARIABLES)
+            question, icon = Question(told, {}), ":material/info:"
         _ask(question, f"defect {position}", icon)
     if variable_picker.is_needed(outcome):
         variable_picker.show_picker(outcome, proposal)

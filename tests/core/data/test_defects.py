@@ -87,7 +87,7 @@ def wide(columns, rows=4):
     return [[f"g{j}" for j in range(columns)], *numbers(rows, columns)]
 
 
-def test_the_limit_on_variables_counts_only_the_chosen_ones():
+def test_without_treatments_the_limit_is_that_of_a_graph_and_counts_the_chosen_variables():
     assert len(read_files(wide(300)).dataset.variables) == 300
     with pytest.raises(DataError, match="301 variables, and the limit is 300"):
         read_files(wide(301))

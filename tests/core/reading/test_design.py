@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from benchmarks.layouts.judging import ASKED, RIGHT, WRONG, draw_case, judge
-from gnies_core import DataError, fit, read_dataset, responses
+from gnies_core import DataError, assess, fit, read_dataset, responses
+from gnies_core.analysis.checks import run_checks
 from gnies_core.arguments import condition_position
 from gnies_core.data.independence import independent_rows
 from gnies_core.data.overview import overview
@@ -51,7 +52,7 @@ def test_the_design_stays_with_its_rows_through_shuffles_gates_and_gaps():
     first = read_files([rows[0], *(rows[k + 1] for k in order)], gates=["a>1"]).dataset
     assert first.conditions == ["WT, vehicle", "WT, drug", "KO, vehicle", "KO, drug"]
     second = assemble(propose(pool_dataset(first), Choices(gates=["a<30"]))).dataset
-    for dataset, size in ((first, 30), (second, 28)):
+    for dataset, size in ((first, 31), (second, 29)):
         numbers = np.vstack(dataset.samples)[:, 0].astype(int)
         assert dataset.design.to_numpy().tolist() == [rows[k + 1][:3] for k in numbers]
         assert (dataset.covariates, len(numbers)) == (("Sex",), size)
@@ -165,7 +166,7 @@ FILES = {
     "design/dose_time.xlsx": (12, 12, ["Dose (mg/kg)", "Time (h)"], [], "72 mice"),
     "design/sex.csv": (5, 3, ["group"], ["Sex"], "300 rows"),
     "design/second_factor.csv": (5, 6, ["Treatment", "Genotype"], [], "300 rows"),
-    "design/numeric_factors.txt": (3, 4, ["Temp", "Salinity"], ["Family"], "40 rows"),
+    "design/numeric_factors.txt": (3, 4, ["Temp", "Salinity"], ["Family"], "48 rows"),
     "design/visits.csv": (3, 1, [], [], "72 rows from 12 subjects"),
     "design/ratio.csv": (5, 3, [], [], "300 rows"),
     "design/midas_one_row_each.csv": (
@@ -207,8 +208,103 @@ def test_generated_studies_are_read_rightly_or_asked_about():
     assert verdicts.count(RIGHT) >= 30 and verdicts.count(RIGHT) + verdicts.count(ASKED) >= 38
 
 
-def test_rows_with_gaps_can_be_kept_for_the_responses(shared):
-    data = read_dataset(shared / "inputs/design/numeric_factors.txt", gaps="keep")
+def test_rows_with_gaps_are_kept_for_the_responses(shared):
+    data = read_dataset(shared / "inputs/design/numeric_factors.txt")
     assert list(map(len, data.samples)) == [12] * 4
     assert np.isnan(np.vstack(data.samples)).sum(axis=0).tolist() == [0, 0, 8]
     assert np.isfinite(responses(data).query("factor == 'Temp'")["change"]).all()
+
+
+def with_gaps(rows, places):
+    for k in places:
+        rows[k][-1] = ""
+    return rows
+
+
+@pytest.mark.parametrize("donors", [{}, {"Donor": [f"d{k % 8}" for k in range(32)]}])
+def test_the_search_passes_over_gaps_as_if_their_rows_were_dropped(donors):
+    columns = crossed(8, Genotype=["WT", "KO"], Drug=["vehicle", "drug"])
+    rows = with_gaps(table(**columns, **donors), [2, 12, 13, 30])
+    kept, dropped = (read_files(rows, gaps=rule).dataset for rule in (None, "drop"))
+    assert [sum(map(len, own.samples)) for own in (kept, dropped)] == [32, 28]
+    result = fit(kept)
+    assert result.score == fit(dropped).score
+    assert "left out 4 rows with missing values" in " ".join(result.notes)
+    reviews = [run_checks(own, result).checks for own in (kept, dropped)]
+    assert all(reviews[0][key].verdict == check.verdict for key, check in reviews[1].items())
+    first = independent_rows(kept).origins[0].tolist()
+    assert first == [0, 2, 3, 4, 5, 6, 7]
+
+
+@pytest.mark.parametrize(
+    ("columns", "places"),
+    [
+        (crossed(16, Drug=["vehicle", "drug"]), [2, 20]),
+        (crossed(8, Genotype=["WT", "KO"], Drug=["vehicle", "drug"]), range(1, 9)),
+    ],
+)
+def test_rows_with_gaps_go_without_a_design_or_where_a_graph_needs_it(columns, places):
+    data = read_files(with_gaps(table(**columns), places)).dataset
+    assert np.isfinite(np.vstack(data.samples)).all()
+
+
+def test_more_variables_than_a_graph_holds_have_responses():
+    values = numbers(12, 400)
+    values[6:, 7] += 40
+    rows = [["wt" if k < 6 else "ko", *row] for k, row in enumerate(values)]
+    rows = with_gaps([["genotype", *(f"g{j}" for j in range(400))], *rows], range(1, 7))
+    data = read_files(rows).dataset
+    assert np.vstack(data.samples).shape == (12, 400)
+    assert responses(data).query("probability > 0.9")["variable"].tolist() == ["g7"]
+    for graph in (fit, assess):
+        with pytest.raises(DataError, match=r"400 variables.*Choose at most"):
+            graph(data)
+
+
+@pytest.mark.parametrize("each", [2, 3, 6])
+@pytest.mark.parametrize("groups", [("Sham", "TAC"), ("WT", "Het", "KO")])
+@pytest.mark.parametrize(
+    "spelling",
+    [
+        "{group}-{letter}",
+        "{group}_{capital}",
+        "Specimen_001_{group}{number}_{number:03}.fcs",
+        "Specimen_001_{group}{number}_{tube:03}.fcs",
+        "Specimen_001_{group} {number}_{number:03}.fcs",
+    ],
+)
+def test_the_group_is_found_in_the_names_of_samples(spelling, groups, each):
+    labels = [
+        spelling.format(
+            group=group, letter="abcdef"[k], capital="ABCDEF"[k], number=k + 1, tube=tube + 1
+        )
+        for tube, (group, k) in enumerate(product(groups, range(each)))
+    ]
+    assert read_files(table(Sample=labels)).dataset.conditions == list(groups)
+
+
+@pytest.mark.parametrize("found", [1, 4, 9])
+def test_readings_that_are_nearly_all_zero_are_no_factors_unasked(found):
+    traces = {
+        name: [0.25 * (k % 120 // found == 3 * j + 1) for k in range(120)]
+        for j, name in enumerate(["Rutile", "Sphene", "Zircon"])
+    }
+    dataset, questions = read_files(table(**traces))
+    assert any("'Rutile'" in question.text for question in questions)
+    assert found > 1 or (len(dataset.conditions), len(dataset.variables)) == (1, 6)
+
+
+@pytest.mark.parametrize(("noise", "is_asked"), [(0.1, True), (2, False)])
+def test_visits_are_asked_about_only_if_they_could_be_repeated_readings(noise, is_asked):
+    random, subjects = np.random.default_rng(0), np.arange(48) // 4
+    values = 20 + random.normal(size=(12, 3))[subjects] + noise * random.normal(size=(48, 3))
+    rows = [[f"s{k}", *own] for k, own in zip(subjects, values.round(2), strict=True)]
+    dataset, questions = read_files([["Subject", "a", "b", "c"], *rows])
+    assert (dataset.technical_repeats, bool(questions)) == (False, is_asked)
+
+
+def test_ear_tags_after_the_measurements_need_no_question():
+    tags = np.random.default_rng(0).choice(np.arange(1000, 9999), 16, replace=False)
+    rows = [[*row, tag] for row, tag in zip(numbers(16), tags.tolist(), strict=True)]
+    dataset, questions = read_files([["a", "b", "c", "Rat"], *rows])
+    assert (dataset.variables, questions) == (list("abc"), [])

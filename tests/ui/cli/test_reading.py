@@ -60,3 +60,15 @@ def test_flags_are_quoted_for_the_command_prompt(monkeypatch):
 
     monkeypatch.setattr(sys, "platform", "win32")
     assert _flag("leave_out", ["IL 6", "CD4"]) == '--leave-out "IL 6,CD4"'
+
+
+def test_too_many_variables_for_a_graph_still_have_responses(run):
+    values = numbers(12, 320)
+    values[6:, 7] += 40
+    rows = [["wt" if k < 6 else "ko", *row] for k, row in enumerate(values)]
+    Path("x.csv").write_bytes(as_csv([["genotype", *(f"g{j}" for j in range(320))], *rows]))
+    assert offered(run("fit x.csv").refusal, "To see what") == ["--assess"]
+    printed = run("fit x.csv --assess").out
+    assert "raised g7" in printed and "a graph can hold 300" in printed
+    flags = offered(printed, "The 4 that change most")
+    assert "g7" in run("fit x.csv --json", *flags).json["variables"]

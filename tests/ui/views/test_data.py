@@ -140,7 +140,7 @@ def test_thousands_of_genes_are_ranked_or_named(page):
     values[12:, [5, 1500]] += 40
     rows = [["ko" if k >= 12 else "wt", *row] for k, row in enumerate(values)]
     drop(page, x=[["genotype", *(f"g{j}" for j in range(2000))], *rows])
-    assert "There are 2,000 variables" in shown(page)
+    assert "in all 2,000 variables" in shown(page) and len(data_of(page).variables) == 2000
     labelled(page.number_input, "How many").set_value(2)
     press(page, "Keep these")
     assert sorted(data_of(page).variables) == ["g1500", "g5"]

@@ -88,3 +88,11 @@ def test_the_sheets_cells_have_their_roles():
     roles = excerpt_of(found.opened.pool.tables[0], found).roles
     assert (set(roles[0]), set(roles[1])) == ({"not used"}, {"header"})
     assert roles[2].tolist() == ["replicate", "condition", "not used", "variable", "gap"]
+
+
+def test_rows_with_gaps_stay_for_the_responses_until_they_are_dropped(page, shared):
+    drop(page, x=[(shared / "inputs/design/numeric_factors.txt").read_text()])
+    assert "48 rows" in shown(page) and "with 8 missing values" in shown(page)
+    assert labelled(page.radio, "What to do about missing values").value == "keep"
+    press(page, "Drop the rows with gaps \\(keeps 40 of 48\\)")
+    assert list(map(len, data_of(page).samples)) == [10] * 4

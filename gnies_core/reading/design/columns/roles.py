@@ -205,7 +205,7 @@ def _of_named_numbers(name: str, values: Values, company: Company) -> Role | Non
     if names.AGE.fullmatch(name):
         return Role(Part.COVARIATE, ABOUT_SAMPLES)
     if (names.is_unit(name) or names.BATCH.fullmatch(name)) and values.is_whole:
-        return _as_labels(name, values)
+        return _as_labels(name, values, company)
     if role := _as_design(name, values, company):
         return role
     if values.counts_rows:  # but so do the depths of a drill core, or the days of a diary
@@ -223,13 +223,15 @@ def _of_named_numbers(name: str, values: Values, company: Company) -> Role | Non
     return _as_identifier(name, values, company)
 
 
-def _as_labels(name: str, values: Values) -> Role:
-    """``Tank`` is also a gene. Numbers in no order and no pattern are names only at the front."""
+def _as_labels(name: str, values: Values, company: Company) -> Role:
+    """``Tank`` is also a gene. Numbers in no order and no pattern are names only at the front,
+    or where they never repeat and the measurements have fractions."""
     is_unit, before = names.is_unit(name), values.pool.columns[:2]
     leads = before[0] is values.column or (before[0].unnamed and before[-1] is values.column)
     are_unique = len(values.levels) == len(values.codes)
+    stands_apart = leads or company.fractions
     is_told = values.column.joined is not None or names.IDENTIFIER.fullmatch(name)
-    if values.are_labels or is_told or (is_unit and leads and are_unique):
+    if values.are_labels or is_told or (is_unit and are_unique and stands_apart):
         return Role(Part.LABEL if is_unit else Part.BATCH, IDENTIFIERS)
     if is_unit and (are_unique or leads):
         return Role(Part.NONE, IDENTIFIERS, sure=False)
@@ -280,8 +282,9 @@ def _as_identifier(name: str, values: Values, company: Company) -> Role | None:
     is_key = (name.endswith("id") and len(name) > 3) or (
         column is first[0] and values.rises and len(values.head) > 20
     )
+    stands_apart = column in first or (company.fractions and column.header.endswith("ID"))
     if is_key and values.is_whole and len(values.levels) == len(values.codes):
-        return Role(Part.NONE, IDENTIFIERS, sure=name.endswith("id") and column in first)
+        return Role(Part.NONE, IDENTIFIERS, sure=name.endswith("id") and stands_apart)
     if not names.IDENTIFIER_IF_WHOLE.fullmatch(name) or not values.is_whole:
         return None
     if len(values.levels) in (1, len(values.codes)) or values.rises or values.is_laid_out:

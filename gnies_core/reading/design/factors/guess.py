@@ -22,6 +22,7 @@ from gnies_core.wording import listing, quote
 
 _MOST_RIVALS = 3
 _MANY_SWITCHES = 3  # so many columns of 0 and 1, and no other condition, are the design
+_FEWEST_TREATED = 0.1  # of the rows
 
 
 class Crossing(NamedTuple):
@@ -89,7 +90,7 @@ def _guess_among_columns(evidence: Evidence, remarks: Remarks) -> Crossing:
     sure = [*treatments, *evidence.named(Part.SWITCH, Part.SETTING, sure=True)]
     stems = evidence.named(Part.SAMPLE_NAMES, sure=True)
     sure += [name for name in stems[:1] if not evidence.partitions.settle(sure, name)]
-    switches = evidence.named(Part.SWITCH, sure=False)
+    switches = _possible_switches(evidence)
     if not treatments and len(switches) > 1:
         if not _are_a_screen(switches, evidence):
             _ask_about_switches(switches, sure, remarks)
@@ -132,17 +133,26 @@ def _is_crossed_in_blocks(name: str, factors: list[str], evidence: Evidence) -> 
     return is_complete and sizes[0] >= MIN_ROWS and evidence.values[evidence.column(name)].has_runs
 
 
+def _possible_switches(evidence: Evidence) -> list[str]:
+    """None, if together they mark hardly any rows: so do readings that are nearly all zero."""
+    switches = evidence.named(Part.SWITCH, sure=False)
+    given = sum(evidence.values[evidence.column(name)].sizes.min() for name in switches)
+    is_rare = given < _FEWEST_TREATED * evidence.partitions.rows
+    return [name for name in switches if evidence.is_text(name) or not is_rare]
+
+
 def _are_a_screen(switches: list[str], evidence: Evidence) -> bool:
     """Each drug is given about equally often, whereas symptoms and diagnoses come as they may."""
     given = [evidence.values[evidence.column(name)].sizes.min() for name in switches]
-    return len(switches) >= _MANY_SWITCHES and min(given) >= 0.7 * max(given)
+    is_even, is_common = min(given) >= 0.7 * max(given), 3 * sum(given) >= evidence.partitions.rows
+    return len(switches) >= _MANY_SWITCHES and is_even and is_common
 
 
 def _weaker_candidates(evidence: Evidence, sure: list[str]) -> list[str]:
     """Labels that may be conditions, though nothing says so. The likeliest first."""
     partitions = evidence.partitions
     groups = sorted(evidence.named(Part.GROUPS), key=lambda name: not evidence.is_text(name))
-    switches = evidence.named(Part.SWITCH, sure=False)
+    switches = _possible_switches(evidence)
     planned = [name for name in switches if _is_planned(evidence.values[evidence.column(name)])]
     by_name = [
         name

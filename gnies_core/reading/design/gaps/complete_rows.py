@@ -5,8 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from gnies_core.data.limits import MAX_VARIABLES
 from gnies_core.reading.choices import GAP_RULES
 from gnies_core.reading.design.column_pool import Column
+from gnies_core.reading.design.description import description
 from gnies_core.reading.design.gaps.filling import FILLS, filled
 from gnies_core.reading.design.proposal import Proposal
 from gnies_core.reading.formats.cells import distinct
@@ -20,21 +22,41 @@ _AFFORDABLE = 0.9  # where a condition keeps less of its rows, the rules are off
 
 
 class Complete(NamedTuple):
-    rows: np.ndarray  # for each row of the pool: is it used, with a number for every variable?
+    rows: np.ndarray  # for each row of the pool: is it used?
     filled: dict[Column, np.ndarray]  # the columns that a rule changed
 
 
 def complete_rows(proposal: Proposal, remarks: Remarks) -> Complete:
     is_kept, wanted = proposal.is_kept, proposal.condition_of_row >= 0
     gappy = sorted(proposal.gappy_columns(), key=lambda c: -proposal.gaps[c][is_kept].sum())
-    complete = _completed(proposal, proposal.choices.gaps)
+    rule = gap_rule(proposal)
+    complete = _completed(proposal, rule)
     if (dropped := wanted & ~complete.rows).any():
         _note_dropped(proposal, dropped, int(wanted.sum()), remarks)
-    _note_columns(proposal, gappy, is_kept, remarks)
+    _note_columns(proposal, gappy, rule, remarks)
     _note_filled(proposal, complete, remarks)
-    if dropped.any():
-        _ask_about_losses(proposal, gappy, complete.rows, remarks)
+    if rule == "keep" and proposal.choices.gaps is None:
+        if len(proposal.chosen) <= MAX_VARIABLES:
+            _ask_about_losses(proposal, gappy, rule, _completed(proposal, "drop").rows, remarks)
+    elif dropped.any():
+        _ask_about_losses(proposal, gappy, rule, complete.rows, remarks)
     return complete
+
+
+def gap_rule(proposal: Proposal) -> str:
+    """The chosen one. Otherwise gaps stay, for the responses, wherever no graph is lost by that.
+
+    That is so in data too wide for a graph, and in data with a design and enough complete rows.
+    """
+    if proposal.choices.gaps is not None or not proposal.gappy_columns():
+        return proposal.choices.gaps or "drop"
+    if len(proposal.chosen) > MAX_VARIABLES:
+        return "keep"
+    whole, used = (np.flatnonzero(_completed(proposal, rule).rows) for rule in ("drop", "keep"))
+    conditions = len(np.unique(proposal.condition_of_row[whole]))
+    if not len(whole) < len(used) <= 2 * len(whole) or conditions < len(proposal.conditions):
+        return "drop"
+    return "drop" if description(proposal, used)["design"] is None else "keep"
 
 
 def rows_kept(proposal: Proposal) -> dict[str, int]:
@@ -78,25 +100,27 @@ def _note_dropped(proposal: Proposal, dropped: np.ndarray, total: int, remarks: 
     )
 
 
-def _note_columns(
-    proposal: Proposal, gappy: list[Column], is_kept: np.ndarray, remarks: Remarks
-) -> None:
+def _note_columns(proposal: Proposal, gappy: list[Column], rule: str, remarks: Remarks) -> None:
     """Columns that lack as many values in each condition share a sentence."""
+    is_kept = proposal.is_kept
     alike: dict[bytes, list[Column]] = {}
     for column in gappy:
         alike.setdefault((proposal.gaps[column] * is_kept).tobytes(), []).append(column)
     groups = list(alike.values())
+    if len(proposal.chosen) > MAX_VARIABLES and len(groups) > _MOST_COLUMNS_TOLD:
+        remarks.note(f"Values are missing in {listing(column.name for column in gappy)}.")
+        return
     for columns in groups[:_MOST_COLUMNS_TOLD]:
         gaps, names = proposal.gaps[columns[0]] * is_kept, [column.name for column in columns]
         lack = f"{listing(names, _MOST_COLUMNS_TOLD)} {'each lack' if names[1:] else 'lacks'}"
         remarks.note(f"{lack} {count(gaps.sum(), 'value')}: {_per_group(proposal, gaps)}.")
         for column in columns[:_MOST_COLUMNS_TOLD]:
-            _note_odd_entries(proposal, column, remarks)
+            _note_odd_entries(proposal, column, rule, remarks)
     if others := [column.name for columns in groups[_MOST_COLUMNS_TOLD:] for column in columns]:
         remarks.note(f"There are fewer gaps in {listing(others)}.")
 
 
-def _note_odd_entries(proposal: Proposal, column: Column, remarks: Remarks) -> None:
+def _note_odd_entries(proposal: Proposal, column: Column, rule: str, remarks: Remarks) -> None:
     pool = proposal.pool
     cells = pool.cells(column)
     odd = (
@@ -112,7 +136,7 @@ def _note_odd_entries(proposal: Proposal, column: Column, remarks: Remarks) -> N
             f"{quote(column.name)} has entries that are not plain numbers: {told}, first in "
             f"{_place(proposal, int(np.argmax(odd)))}."
             + " No value was guessed; these rows were dropped."
-            * (proposal.choices.gaps not in (*FILLS, "keep"))
+            * (rule not in (*FILLS, "keep"))
         )
 
 
@@ -127,7 +151,7 @@ def _place(proposal: Proposal, position: int) -> str:
 
 
 def _ask_about_losses(
-    proposal: Proposal, gappy: list[Column], complete: np.ndarray, remarks: Remarks
+    proposal: Proposal, gappy: list[Column], taken: str, complete: np.ndarray, remarks: Remarks
 ) -> None:
     """``gappy`` has the column with the most gaps first."""
     sizes, left = proposal.gating.counts[-1], proposal.groups.tally(complete)
@@ -136,7 +160,7 @@ def _ask_about_losses(
         return
     total, costly = proposal.rows, proposal.costly_columns()
     answers: dict[str, dict[str, Any]] = {}
-    for rule, rows in rows_kept(proposal).items():
+    for rule, rows in sorted(rows_kept(proposal).items(), key=lambda pair: pair[0] != taken):
         action = GAP_RULES[rule]
         if rule == "leave_out":
             action = f"Leave out {listing((column.name for column in costly), 3)}"
@@ -155,11 +179,9 @@ def _ask_about_losses(
             answers,
         )
     if len(answers) > 1:
-        lost = total - complete.sum()
-        remarks.ask(
-            f"Values are missing in {where}, so {lost:,} of {count(total, 'row')} cannot be used.",
-            answers,
-        )
+        lost = f"{total - complete.sum():,} of {count(total, 'row')}"
+        use = " for a graph. The responses use every value" * (taken == "keep")
+        remarks.ask(f"Values are missing in {where}, so {lost} cannot be used{use}.", answers)
 
 
 def _worst(proposal: Proposal, gappy: list[Column]) -> tuple[list[str], int]:

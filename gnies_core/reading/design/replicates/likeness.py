@@ -92,6 +92,12 @@ def vary_together(rows: Rows, codes: np.ndarray) -> bool:
     return bool(chance * len(pairs) < _LEVEL / 10 and pairs.min() < 2 / np.sqrt(freedom))
 
 
+def differ_widely(rows: Rows, codes: np.ndarray) -> bool:
+    """The rows of one sample differ by more than repeated readings usually do."""
+    groups = _groups(rows, codes) if rows.variables else None
+    return groups is not None and _unexplained(rows, groups) > _LEFT_IN_REPEATS
+
+
 def _logs(rows: Rows) -> np.ndarray:
     """Used rows × some variables; logarithms where all values are positive, and gaps filled."""
     columns = [np.zeros(np.count_nonzero(rows.conditions >= 0))]

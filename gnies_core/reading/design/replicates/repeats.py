@@ -5,7 +5,12 @@ import numpy as np
 from gnies_core.data.nouns import noun_in
 from gnies_core.data.replicates import MOST_REPEATS
 from gnies_core.reading.choices import WITHOUT_NUMBER, Choices
-from gnies_core.reading.design.replicates.likeness import Rows, sample_codes, vary_together
+from gnies_core.reading.design.replicates.likeness import (
+    Rows,
+    differ_widely,
+    sample_codes,
+    vary_together,
+)
 from gnies_core.reading.formats.cells import distinct
 from gnies_core.reading.remarks import Remarks
 from gnies_core.reading.tables import names
@@ -37,6 +42,6 @@ def are_technical(
             "That is right": {"technical_repeats": False},
             "They are technical repeats: average them": {"technical_repeats": True},
         },
-        settled=all(signs) or None,
+        settled=all(signs) or differ_widely(rows, codes) or None,
     )
     return False

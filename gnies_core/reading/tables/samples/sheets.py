@@ -10,13 +10,14 @@ from gnies_core.reading.formats.spelling import Kind
 from gnies_core.reading.formats.table import Table
 from gnies_core.reading.tables import names
 from gnies_core.reading.tables.samples.keys import match
-from gnies_core.reading.tables.samples.links import best_link, words_of
+from gnies_core.reading.tables.samples.links import Link, best_link, words_of
 from gnies_core.reading.tables.samples.plate_maps import from_pictures, with_wells
 
 WITHOUT_SHEET = {"Go on without the sheet": {"sample_sheet": False}}
 
 _MOST_CELLS, _MOST_TITLES = 500_000, 20
 _MOST_NUMBERED = 1000  # rows of a sheet that has only numbers
+_MOST_GROUPS = 12  # in a column whose name says nothing
 _NAMED_AS_SHEET = re.compile(r"meta|sample|design|pheno|clinical|col ?data|layout|annot|key|map")
 _FILE_NAME = re.compile(r".+\.(?:fcs|csv|xlsx?|txt)", re.IGNORECASE)
 
@@ -71,7 +72,19 @@ def is_sheet_for(sheet: Table, tables: list[Table], vocabulary: Vocabulary) -> b
         is_about_design = describes_design(name) or (groups and not names.VARIABLE.fullmatch(name))
         if is_about_design and (is_essential(name) or agrees(sheet.column(j), link.entry_of).all()):
             return True
-    return False
+    return _groups_every_sample(sheet, link, known)
+
+
+def _groups_every_sample(sheet: Table, link: Link, known: set[str]) -> bool:
+    """Whatever its columns are called, they sort the samples into groups and measure nothing."""
+    measured, plain = _measured(sheet), list(map(names.plain, sheet.headers))
+    own = [j for j, name in enumerate(plain) if j not in link.keys and name not in known]
+    levels = {j: len(distinct(sheet.column(j))[0]) for j in own}
+    most = max(2, min(len(link.entries) / 2, _MOST_GROUPS))
+    groups = [j for j in own if 1 < levels[j] <= most and not names.VARIABLE.fullmatch(plain[j])]
+    groups = [j for j in groups if agrees(sheet.column(j), link.entry_of).all()]
+    readings = [j for j in own if levels[j] > most and plain[j] in measured]
+    return bool((link.found >= 0).all()) and len(groups) > len(readings)
 
 
 def looks_like_sheet(sheet: Table) -> bool:
@@ -122,8 +135,16 @@ def _could_describe(sheet: Table, tables: list[Table]) -> bool:
     own = _measured(sheet)
     if any(len(own & _measured(table)) > (len(own) > 1) for table in tables):
         return False
-    size = sum(len(table.rows) * len(_measured(table)) for table in tables)
-    return len(own) * len(sheet.rows) < size or bool(_NAMED_AS_SHEET.search(sheet.name.lower()))
+    is_smaller = _readings(sheet) < sum(map(_readings, tables))
+    return is_smaller or bool(_NAMED_AS_SHEET.search(sheet.name.lower()))
+
+
+def _readings(table: Table) -> int:
+    """How many numbers it holds, without the columns of only two, such as 0 and 1."""
+    some = table.cells[table.rows[:: len(table.rows) // 200 + 1]]
+    ends = (some == np.fmin.reduce(some)) | (some == np.fmax.reduce(some)) | np.isnan(some)
+    switches = {names.plain(h) for h, two in zip(table.headers, ends.all(0), strict=False) if two}
+    return len(table.rows) * len(_measured(table) - (switches if len(some) > 3 else set()))
 
 
 def _measured(table: Table) -> set[str]:

@@ -16,7 +16,7 @@ def show_gaps(outcome: Outcome) -> None:
     if proposal is None or not kept:
         st.caption("Gaps appear here once the variables and conditions are settled.")
         return
-    chosen = proposal.choices.gaps or "drop"
+    chosen = outcome.gap_rule
     if not proposal.gappy_columns() and chosen == "drop":
         st.caption("No value is missing in the chosen variables.")
         return

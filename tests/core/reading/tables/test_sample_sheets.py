@@ -174,3 +174,29 @@ def test_a_layout_names_the_samples_and_genes_of_a_qpcr_run():
     dataset = read_files({"run.csv": run, "layout.csv": [*layout, "G1,m,a,ctrl"]}).dataset
     assert_is_the_table(dataset)
     assert "wells of the layout: 'G1'" in told(dataset) and "were left out: 'H1'" in told(dataset)
+
+
+@pytest.mark.parametrize("lying", [False, True])
+@pytest.mark.parametrize(
+    "design",
+    [
+        {drug: [int(k % 8 == j) for k in range(16)] for j, drug in enumerate("UVWXYZ")},
+        {"Ligand": [1] * 8 + [2] * 8},
+    ],
+)
+def test_a_sheet_of_numbers_is_known_by_its_keys(design, lying):
+    data = [["sample", "a", "b", "c"], *([i, *row] for i, row in zip(IDS, VALUES, strict=True))]
+    data = list(map(list, zip(["gene", "a", "b", "c"], *data[1:], strict=True))) if lying else data
+    sheet = [["sample", *design], *map(list, zip(IDS, *design.values(), strict=True))]
+    dataset = read_files({"x.csv": data, "y.csv": sheet}).dataset
+    assert dataset.variables == list("abc")
+    assert len(dataset.conditions) == len(design) + 1
+
+
+def test_other_measurements_of_the_same_samples_are_no_sheet():
+    files = {
+        f"{names}.csv": [["sample", *names], *([i, *row] for i, row in zip(IDS, own, strict=True))]
+        for names, own in (("abc", VALUES), ("de", numbers(16, 2, 5)))
+    }
+    with pytest.raises(DataError, match="do not match"):
+        read_files(files)

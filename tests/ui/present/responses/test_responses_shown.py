@@ -171,3 +171,14 @@ def check_odd_study(seed):
 def test_odd_studies_are_answered_in_words_and_pictures():
     for seed in range(60):
         check_odd_study(seed)
+
+
+@pytest.mark.parametrize(
+    ("column", "level", "subject"),
+    [("group", "fat", "fat"), ("Diet", "fat", "Diet fat"), ("group", "B", "group B")],
+)
+def test_a_short_word_goes_without_a_column_name_that_says_nothing(column, level, subject):
+    samples = np.random.default_rng(0).normal(size=(2, 20, 2))
+    samples[1, :, 0] += 5
+    data = Dataset(["x", "y"], ["chow", level], list(samples), condition_column=column)
+    assert summary(changes_of(data))[0].startswith(f"{subject} raised x")
