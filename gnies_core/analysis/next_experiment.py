@@ -24,7 +24,6 @@ class Experiment(NamedTuple):
     variable: int
     share: float  # of all the doubt about directions
     directions: float  # how many open ones, those that follow in turn included
-    own: int  # the open ones at the variable itself
 
 
 def open_links(support: Support) -> np.ndarray:
@@ -63,8 +62,8 @@ def rank_experiments(support: Support, monitor: Monitor | None = None) -> list[E
         settled = np.mean(follow, axis=0)
         settled[variable] = settled[:, variable] = decided[variable]
         settled *= is_open
-        share, own = (settled * doubt).sum() / doubt.sum(), is_open[variable].sum()
-        experiments.append(Experiment(variable, float(share), float(settled.sum() / 2), int(own)))
+        share = (settled * doubt).sum() / doubt.sum()
+        experiments.append(Experiment(variable, float(share), float(settled.sum() / 2)))
     return sorted(experiments, key=lambda experiment: -round(experiment.share, 9))
 
 

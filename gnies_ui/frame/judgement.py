@@ -26,6 +26,6 @@ def current_support_review(support: Support, wait: bool = True) -> "SupportRevie
     return (jobs.background if wait else jobs.quietly)(key, review, _TESTING)
 
 
-def current_judgement(support: Support, wait: bool = False) -> Judgement | None:
-    review = current_support_review(support, wait)
+def current_judgement(support: Support) -> Judgement | None:
+    review = current_support_review(support, wait=False)
     return None if review is None else judge(support, review)

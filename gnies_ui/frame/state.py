@@ -186,11 +186,8 @@ def _search(dataset: Dataset, settings: Settings, monitor: Monitor) -> "Result":
     return fit_with(dataset, settings, monitor)
 
 
-def current_support(wait: bool = True) -> "Support | None":
-    """What the current data support; None, having drawn its progress or why there is none.
-
-    Unless told to ``wait`` a moment for it, the page goes on at once.
-    """
+def current_support() -> "Support | None":
+    """What the current data support; None, having drawn its progress or why there is none."""
     dataset, work = require_data(), workspace()
     control, knowledge = work.control, work.settings.knowledge
 
@@ -199,7 +196,7 @@ def current_support(wait: bool = True) -> "Support | None":
 
         return assess(dataset, control, knowledge=knowledge, monitor=monitor)
 
-    return (jobs.background if wait else jobs.quietly)(_support_key(work), weigh, ASSESSING)
+    return jobs.background(_support_key(work), weigh, ASSESSING)
 
 
 def remembered(name: str, describe: Callable[[Dataset, int], T]) -> T:

@@ -1,3 +1,3 @@
 """The names of the two views. Start needs them, and must not wait for what draws a graph."""
 
-SUPPORTED, BEST_SCORING = VIEWS = ("What the data support", "Best-scoring graph")
+SUPPORTED, BEST_SCORING = "What the data support", "Best-scoring graph"

@@ -17,17 +17,9 @@ _FOLDER = Path(__file__).with_name("graph_scripts")
 _SCRIPTS = ("dom.js", "strokes.js", "view.js", "charts.js", "player.js", "mount.js")
 
 
-def show_graph(
-    drawing: Drawing,
-    key: str,
-    height: int = 440,
-    on_click: Callable[[Selection], None] | None = None,
-) -> None:
-    """Show a graph with its legend. With ``on_click``, nodes and edges can be clicked.
-
-    It is called before the rerun with (variable,), (source, end), or () for the background.
-    """
-    mount([drawing], {}, key, height, on_click)
+def show_graph(drawing: Drawing, key: str, height: int = 440) -> None:
+    """Show a graph with its legend."""
+    mount([drawing], {}, key, height, None)
 
 
 def mount(
@@ -40,7 +32,9 @@ def mount(
 ) -> None:
     """Send drawings that share their names and positions to the browser.
 
-    With ``on_drag``, nodes can be dragged; it is called with the node and where it was dropped.
+    ``on_click`` is called before the rerun with (variable,), (source, end), or () for the
+    background. With ``on_drag``, nodes can be dragged; it is called with the node and where it
+    was dropped.
     """
 
     def clicked() -> None:

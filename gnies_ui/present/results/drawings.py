@@ -17,9 +17,9 @@ def result_drawing(result: Result, positions: np.ndarray | None = None) -> Drawi
     return Drawing(result.variables, result.icpdag, result.targets, marks, positions)
 
 
-def strength_drawing(result: Result, positions: np.ndarray | None = None) -> Drawing:
+def strength_drawing(result: Result) -> Drawing:
     """The result with stronger edges thicker, and a minus on those whose effect is negative."""
-    drawing, strengths, marks = result_drawing(result, positions), standardised_effects(result), {}
+    drawing, strengths, marks = result_drawing(result), standardised_effects(result), {}
     for source, end, _, mark in drawing.edges():
         strength = float(strengths[as_fitted(result, source, end)])
         tooltip = f"strength {number(strength, 2)}"

@@ -59,7 +59,7 @@ def test_undirected_cycles_left_by_knowledge_match_brute_force():
 def test_the_middle_of_a_chain_comes_first():
     chain = np.eye(7, k=1, dtype=int) + np.eye(7, k=-1, dtype=int)
     ranking = rank_experiments(undecided(chain))
-    assert (ranking[0].variable, ranking[0].own) == (3, 2)
+    assert ranking[0].variable == 3
     assert {experiment.variable for experiment in ranking[-2:]} == {0, 6}
     assert smallest_orienting_set(chain) == [1, 3, 5]
 

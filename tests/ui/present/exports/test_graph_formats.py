@@ -13,7 +13,7 @@ from gnies_core import Dataset, assess, responses
 from gnies_core.storage import Analysis
 from gnies_ui.present.exports.files import graph_files
 from gnies_ui.present.text import file_stem
-from gnies_ui.present.views import BEST_SCORING, SUPPORTED, VIEWS
+from gnies_ui.present.views import BEST_SCORING, SUPPORTED
 from tests.keeping import AWKWARD, GARDEN, analysis_of
 from tests.supports import support_of
 
@@ -124,7 +124,7 @@ def test_every_format_has_the_firm_graph_with_its_signs_and_graphml_its_numbers(
     assert read.nodes["B"]["target_probability"] > 0.8
     assert (read.nodes["A"]["x"], read.nodes["A"]["y"]) == (7, 9)
     assert "A --> B" in files["Tetrad"] and '"A" -> "B" [label="−0.' in files["Graphviz"]
-    for view in VIEWS:
+    for view in (SUPPORTED, BEST_SCORING):
         assert all(word in made(analysis, view)["SVG"] for word in ("negative", "stronger"))
 
 
