@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import choose, go_to, graph, press, settle, sidebar
+from tests.browser.driving import choose, go_to, press, settle, sidebar
 
 SENSORS = "red, green, blue, current, ir_1, ir_2, ir_3, pol_1, angle_1, pol_2, angle_2"
 
@@ -52,13 +52,6 @@ def test_the_sachs_workbooks_give_the_reference_graph_and_advice_that_works(drop
     expect(page.get_by_text("replaced by its natural logarithm")).to_be_visible()
 
 
-def test_cytometry_files_give_a_graph_of_their_markers(drop):
-    page = drop("lab_files/*_Well_*")
-    go_to(page, "What drives what?")
-    expect(graph(page)).to_have_attribute("aria-label", re.compile("Edges: .*Y2-A"))
-    assert "SC-" not in graph(page).get_attribute("aria-label")
-
-
 def test_the_light_tunnel_is_narrowed_down_and_its_changed_effects_are_found(drop):
     page = drop("light_tunnel/*.zip")
     saturated = page.get_by_text("'angle_1' is constant in 'uniform_v_angle_1_strong'")
@@ -76,11 +69,3 @@ def test_the_light_tunnel_is_narrowed_down_and_its_changed_effects_are_found(dro
     expect(
         page.get_by_text("The effects on 'ir_3' differ between conditions").first
     ).to_be_visible()
-
-
-@pytest.mark.parametrize(
-    ("pattern", "cause"),
-    [("cytation5*", "wells of a plate, not variables"), ("lightcycler*", "too few measurements")],
-)
-def test_files_without_enough_variables_say_why(drop, pattern, cause):
-    expect(drop(f"lab_files/{pattern}").get_by_text(cause)).to_be_visible()

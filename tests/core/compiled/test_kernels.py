@@ -1,6 +1,7 @@
 """Light kernels as plain Python, while their machine code is on its way."""
 
 import math
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -25,7 +26,7 @@ def forget_machine_code(monkeypatch):
             monkeypatch.setattr(kernel, "_dispatcher", None)
         monkeypatch.setattr(store, "holds", lambda _: False)
         monkeypatch.setattr(kernels, "_compiles_elsewhere", lambda _: True)
-        monkeypatch.setattr(kernels.time, "sleep", wait)
+        monkeypatch.setattr(kernels, "time", SimpleNamespace(sleep=wait))
 
     return forget
 

@@ -34,7 +34,7 @@ def test_degenerate_resamples_are_counted_and_left_out():
     samples[1][:, 2] = np.arange(30) == 0  # constant whenever row 0 is not drawn
     found = bootstrap(samples, 30)
     assert 0 < len(found.failures) < 30 == len(found.failures) + len(found.graphs)
-    assert found.notes[0].startswith(f"{len(found.failures)} of 30 resamples were degenerate")
+    assert found.notes[0].startswith(f"{len(found.failures)} of 30 resamples could not be fitted")
 
 
 @pytest.mark.parametrize("options", [{"runs": 0}, {"seed": -1}, {"lambda_": 1}])
