@@ -87,8 +87,8 @@ def add_data_flags(parser: argparse.ArgumentParser) -> None:
     add(
         "--gaps",
         metavar="RULE",
-        help="for missing values: drop (their rows; the default), leave_out (their variables), "
-        "half_limit, half_minimum, median or keep",
+        help="for missing values: drop (their rows), leave_out (their variables), half_limit, "
+        "half_minimum, median or keep (default: drop or keep, as the notes say)",
     )
     add("--conditions", type=names, metavar="A,B,...", help="the conditions to keep (default: all)")
     add("--control", metavar="NAME", help="the condition that the others are compared with")

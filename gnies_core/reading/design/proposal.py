@@ -15,7 +15,7 @@ from gnies_core.reading.design.columns.roles import MEASURED, Part
 from gnies_core.reading.design.columns.values import MOST_LEVELS
 from gnies_core.reading.design.conditions import Groups, group_rows, kept_labels
 from gnies_core.reading.design.factors.covariates import describing, find_covariates
-from gnies_core.reading.design.factors.doubts import ask_about_doubts
+from gnies_core.reading.design.factors.doubts import ask_about_doubts, ask_about_names_alone
 from gnies_core.reading.design.factors.guess import Crossing, find_factors
 from gnies_core.reading.design.gating import Gating, apply_gates
 from gnies_core.reading.design.joining import joined
@@ -199,6 +199,7 @@ def _describe_rows(proposal: Proposal, crossing: Crossing, variables: list[Colum
     free = {*unused, *proposal.chosen}
     unsure = {c: role for c, role in evidence.roles.items() if not role.sure and c in free}
     ask_about_doubts(unsure, crossing, proposal.covariates, choices, remarks)
+    ask_about_names_alone(evidence.roles, crossing, labels, choices, remarks)
     untold = {
         *unused,
         *(column for column, why in proposal.skipped.items() if why == REPLICATE_LABELS),

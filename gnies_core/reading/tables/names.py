@@ -58,6 +58,7 @@ SAMPLE = re.compile(
     rf"|id|orig ident|bio(?:logical)? ?rep(?:licate)?{_ITS_LABEL}"
 )
 REPLICATE = re.compile(rf"(?:metadata )?(?:replicate|rep|repeat|well){_ITS_LABEL}")
+REPLICATE_WORD = _words("(?:bio|tech)?(?:replicate|rep|repeat)|well")
 HOUSING = re.compile(rf"(?:{nouns.HOUSING}|sire|dam|mother|father){_ITS_LABEL}")
 BATCH = re.compile(rf"(?:{nouns.BATCHES}|exp){_ITS_LABEL}|{HOUSING.pattern}")
 VISITOR = re.compile(rf"(?:subject|subj|patient|participant|volunteer|person|proband){_ITS_LABEL}")

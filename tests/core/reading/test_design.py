@@ -308,3 +308,24 @@ def test_ear_tags_after_the_measurements_need_no_question():
     rows = [[*row, tag] for row, tag in zip(numbers(16), tags.tolist(), strict=True)]
     dataset, questions = read_files([["a", "b", "c", "Rat"], *rows])
     assert (dataset.variables, questions) == (list("abc"), [])
+
+
+@pytest.mark.parametrize("name", ["Wt1", "Rep15", "swelling", "prepulse"])
+def test_counts_stay_variables_under_names_that_only_contain_a_label(name):
+    counts = np.random.default_rng(1).poisson([12, 300, 500], (60, 3))
+    assert read_files([[name, "Jun", "Fos"], *counts.tolist()]).dataset.variables[0] == name
+
+
+def test_counts_are_not_taken_as_the_animals_without_a_question():
+    counts = np.random.default_rng(1).negative_binomial(5, [0.2, 0.02, 0.01], (60, 3))
+    rows = [["Mice", "Jun", "Fos"], *counts.tolist()]
+    (question,) = read_files(rows).questions
+    measured = read_files(rows, **question.answers["I measured them"]).dataset
+    assert (measured.variables, measured.replicates) == (rows[0], None)
+
+
+def test_scores_are_not_taken_as_the_treatments_without_a_question():
+    scores = np.random.default_rng(0).choice([3, 4, 5, 6, 7], 40, p=[0.1, 0.1, 0.1, 0.2, 0.5])
+    rows = table(**{"treatment satisfaction": scores.tolist()})
+    (question,) = read_files(rows).questions
+    assert read_files(rows, **question.answers["I measured them"]).dataset.variables == rows[0]

@@ -242,7 +242,7 @@ def _as_design(name: str, values: Values, company: Company) -> Role | None:
     parts = [
         (Part.TREATMENT, _names_a_treatment(name)),
         (Part.COVARIATE, names.COVARIATE.search(name)),
-        (Part.LABEL, names.REPLICATE.search(name)),
+        (Part.LABEL, names.REPLICATE.fullmatch(name) or names.REPLICATE_WORD.search(name)),
         (Part.BATCH, names.REPEAT.search(name)),
         (Part.SETTING, names.SETTING.search(name) or names.MATERIAL.search(name)),
         (Part.GROUPS, names.DESIGN.search(name)),

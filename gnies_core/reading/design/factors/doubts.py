@@ -48,6 +48,35 @@ def ask_about_doubts(
             _ask_about_unused(columns, reason, crossing, covariates, choices, remarks)
 
 
+def ask_about_names_alone(
+    roles: dict[Column, Role],
+    crossing: Crossing,
+    replicate: tuple[str, ...],
+    choices: Choices,
+    remarks: Remarks,
+) -> None:
+    """About numbers that became the replicates or a treatment only because of their name."""
+    for column, role in roles.items():
+        if role.sure or not column.is_numeric:
+            continue
+        if role.part is Part.NONE and column.name in replicate:
+            taken, as_it_is = "the names of animals, donors or samples", {"replicate": replicate}
+        elif role.part is Part.TREATMENT and column.name in crossing.factors:
+            if choices.condition is not None:
+                continue
+            taken, as_it_is = "the codes of treatments", {"factors": crossing.factors}
+        else:
+            continue
+        remarks.ask(
+            f"The numbers in {quote(column.name)} were taken as {taken}, but they follow no "
+            "pattern and could be measurements.",
+            {
+                "That is right": as_it_is,
+                "I measured them": {"measured": [*(choices.measured or ()), column.name]},
+            },
+        )
+
+
 def _ask_about_unused(
     columns: list[Column],
     reason: str,

@@ -167,7 +167,8 @@ def _settle(
     units = counted_labels(number, defining[-1] if noun_in(defining[-1]) else None)
     finding = f"{REPLICATES}{source}: {units}."
     is_plain = names.DONOR.search(name) or names.ANIMAL.search(name) or FILE_OR_SHEET in defining
-    is_plain = is_plain or name == "id"
+    is_only_offset = len(rows.names) == 1 and bool(names.BATCH.fullmatch(name))
+    is_plain = is_plain or name == "id" or is_only_offset
     answers: dict[str, dict] = {
         "That is right": {"replicate": defining},
         "The rows are independent": {"replicate": []},

@@ -21,6 +21,7 @@ _TIME = r"(?:sec|min|hr|hour|day|wk|week|month|year|time|visit)s?"
 _STEP = re.compile(
     rf"-?[\d.]+(?:[ _]?(?:{_TIME}|[shd]))?|{_TIME}[ _.]?\d+|\d+:\d\d(?::\d\d)?", re.IGNORECASE
 )
+_WILD_TYPE = re.compile(r"WT|Wt$")
 _NUMBER = re.compile(r"(\d{1,9})\D*$")
 
 
@@ -31,9 +32,16 @@ def named_as_samples(headers: list[str]) -> bool:
 
 
 def named_as_groups(headers: list[str]) -> bool:
-    """``Control, Drug A``, ``WT_a, WT_b, KO_a`` or ``1 µM, 10 µM``. A lone ``wt`` is a weight."""
-    found = zip(headers, map(names.plain, names.stems(headers)), strict=True)
-    has_control = any(names.CONTROL_GROUP.fullmatch(own) for name, own in found if name != "wt")
+    """``Control, Drug A``, ``WT_a, WT_b, KO_a`` or ``1 µM, 10 µM``.
+
+    A lone ``wt`` is a weight, and a lone ``Wt1`` a gene.
+    """
+    stems = list(map(names.plain, names.stems(headers)))
+    has_control = any(
+        names.CONTROL_GROUP.fullmatch(own)
+        and (own != "wt" or stems.count(own) > 1 or _WILD_TYPE.search(name))
+        for name, own in zip(headers, stems, strict=True)
+    )
     doses = sum(bool(_DOSE.fullmatch(header)) for header in headers)
     return len(headers) > 1 and (has_control or doses >= max(2, len(headers) - 1))
 
