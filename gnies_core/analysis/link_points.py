@@ -4,7 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gnies_core.support.preparation.moments import Moments
+from gnies_core.data.dataset import Dataset
+from gnies_core.data.scales import scaling_of
+from gnies_core.monitor import Monitor
+from gnies_core.support.preparation.moments import Moments, measure
+from gnies_core.support.preparation.usable import complete_rows
 from gnies_core.support.result import LIKELY, Support
 
 
@@ -12,6 +16,11 @@ class LinkPoints(NamedTuple):
     points: list[np.ndarray]  # per condition, (source, target) pairs in SD
     slope: float
     removed: list[int]  # the target's other likely causes
+
+
+def plotted_moments(dataset: Dataset, monitor: Monitor) -> Moments:
+    """As for `assess`, all values choose the scales, and only complete rows are measured."""
+    return measure(complete_rows(dataset)[0], monitor, scaling=scaling_of(dataset))
 
 
 def link_points(

@@ -8,6 +8,7 @@ import numpy as np
 from gnies_core.arguments import require_number
 from gnies_core.data.coercion import as_dataset
 from gnies_core.data.dataset import Dataset
+from gnies_core.data.subsets import without_gaps
 from gnies_core.errors import DataError
 from gnies_core.graph.pdag import causal_order
 from gnies_core.graph.validation import checked_dag
@@ -31,7 +32,7 @@ def semi_synthetic_sets(
     data: Any, dag: Any, draws: Sequence[int], seed: int = 0, monitor: Monitor | None = None
 ) -> list[Dataset]:
     """One data set for each number in ``draws``, all from the same forests."""
-    dataset, monitor = as_dataset(data), monitor or Monitor()
+    dataset, monitor = without_gaps(as_dataset(data)), monitor or Monitor()
     require_number("seed", seed, whole=True)
     _require_values(dataset)
     edges = checked_dag(dag, dataset.variables)

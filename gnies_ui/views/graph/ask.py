@@ -5,8 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from gnies_core.analysis.link_points import link_points
-from gnies_core.support.preparation.moments import measure
+from gnies_core.analysis.link_points import link_points, plotted_moments
 from gnies_core.support.result import Support
 from gnies_ui.frame import choices, jobs, navigation, state
 from gnies_ui.frame.parts import theme, widgets
@@ -52,7 +51,8 @@ def _link(support: Support, hedged: bool, i: int, j: int) -> None:
 
 def _plot_link(support: Support, source: int, target: int) -> None:
     dataset = state.require_data()
-    moments = jobs.background(("moments", dataset), partial(measure, dataset), "Plotting", keep=1)
+    measure = partial(plotted_moments, dataset)
+    moments = jobs.background(("moments", dataset), measure, "Plotting", keep=1)
     if moments is None:
         return
     found = link_points(moments, support, source, target, _MOST_POINTS)

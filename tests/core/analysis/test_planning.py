@@ -3,10 +3,9 @@ import pytest
 
 from gnies_core import assess
 from gnies_core.analysis import planning
-from gnies_core.analysis.link_points import link_points
+from gnies_core.analysis.link_points import link_points, plotted_moments
 from gnies_core.monitor import Monitor
 from gnies_core.simulation.scenario import Scenario, simulate
-from gnies_core.support.preparation.moments import measure
 from gnies_core.support.result import Hit
 from tests.supports import support_of
 
@@ -53,10 +52,12 @@ def test_the_simulated_model_has_the_loop_the_shared_cause_and_the_hit_but_no_un
     np.testing.assert_allclose(drug.mean(axis=0), [0, 0, 0, 2], atol=0.1)
 
 
-def test_the_plotted_slope_is_the_links_strength_on_the_chosen_scale():
+def test_the_plotted_slope_is_the_links_strength_on_the_chosen_scale_despite_gaps():
     scenario = Scenario(variables=5, conditions=3, rows=600, world="log-normal")
-    support = assess(dataset := simulate(scenario).dataset)
-    moments, firm = measure(dataset, Monitor()), [e for e in support.links if e.firm_direction]
+    dataset = simulate(scenario).dataset
+    dataset.samples[1][::50, 2] = np.nan
+    support, moments = assess(dataset), plotted_moments(dataset, Monitor())
+    firm = [link for link in support.links if link.firm_direction]
     assert firm and "log" in support.scales
     for link in firm:
         found = link_points(moments, support, *map(support.variables.index, link[:2]), 300)

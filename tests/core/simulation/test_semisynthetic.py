@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from gnies_core import DataError, semi_synthetic
+from gnies_core import DataError, Dataset, semi_synthetic
 from gnies_core.analysis.recovery import ks_distances, simulate_recovery
 from gnies_core.baselines.kernel_tests import KernelTests
 from gnies_core.examples.catalogue import load_example
@@ -103,6 +103,14 @@ def test_a_named_graph_is_matched_by_name():
 def test_a_graph_that_is_no_dag_is_refused(dag, message):
     with pytest.raises(DataError, match=message):
         semi_synthetic([np.random.default_rng(0).normal(size=(20, 3))], dag)
+
+
+def test_data_with_a_design_are_imitated_by_their_complete_rows():
+    rows = fan(20)
+    rows[3, 1] = np.nan
+    real = Dataset(["A", "B"], ["all"], [rows], design=pd.DataFrame({"sex": ["f", "m"] * 10}))
+    (copy,) = semi_synthetic(real, EDGE).samples
+    assert copy.shape == (19, 2) and np.isfinite(copy).all()
 
 
 def test_missing_values_are_named():

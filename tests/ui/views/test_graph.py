@@ -6,7 +6,6 @@ import pytest
 from gnies_core import assess, read_dataset
 from gnies_core.examples.catalogue import load_example
 from gnies_ui.frame.navigation import PAGES
-from gnies_ui.present.verdict.summary import headline
 from gnies_ui.present.views import BEST_SCORING, SUPPORTED
 from tests.ui.pages import labelled, shown, switch, table_with, workspace_of
 
@@ -14,7 +13,7 @@ from tests.ui.pages import labelled, shown, switch, table_with, workspace_of
 def test_own_files_open_on_what_the_data_support(open_page):
     page = open_page("graph", load_example("garden")[0])
     assert labelled(page.segmented_control, "View").value == SUPPORTED
-    assert headline(assess(workspace_of(page).dataset)) in shown(page)
+    assert "4 links, and the direction of 2 of them." in shown(page)
     chances = switch(page, "Direct effects").dataframe[0].value.max(axis=1)
     assert set(chances.index[chances >= 0.8]) == {"Warmth", "Growth"}
 

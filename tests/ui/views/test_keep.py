@@ -18,7 +18,14 @@ def test_the_page_offers_the_evidence_and_methods_that_count_it(open_page):
     page = open_page("keep", example="garden", query={"view": "questions"})
     assert offered(page) >= {"Save analysis", "Download report", "SVG", "Cytoscape"}
     labelled(page.selectbox, "Table").set_value("Links").run()
-    assert table_with(page, "Firm")["Firm"].value_counts()[["arrow", "link only"]].sum() == 4
+    links = table_with(page, "Firm").query("Firm != 'no'")
+    kinds = {" ".join(sorted(row[:2])): row[2] for row in links[["From", "To", "Firm"]].to_numpy()}
+    assert kinds == {
+        "Growth Warmth": "arrow",
+        "Growth Moisture": "arrow",
+        "Moisture Rain": "link only",
+        "Sun Warmth": "link only",  # Sun was never changed, so the two may share a cause
+    }
     assert "Bayesian averaging" in shown(page) and "Gamella" not in shown(page)
 
 
