@@ -6,7 +6,7 @@ from gnies_core.analysis import planning
 from gnies_core.analysis.link_points import link_points, plotted_moments
 from gnies_core.monitor import Monitor
 from gnies_core.simulation.scenario import Scenario, simulate
-from gnies_core.support.result import Hit
+from gnies_core.support.result import FIRM, Hit
 from tests.supports import support_of
 
 
@@ -60,6 +60,10 @@ def test_the_plotted_slope_is_the_links_strength_on_the_chosen_scale_despite_gap
     firm = [link for link in support.links if link.firm_direction]
     assert firm and "log" in support.scales
     for link in firm:
-        found = link_points(moments, support, *map(support.variables.index, link[:2]), 300)
-        assert found.slope == pytest.approx(link.strength, abs=0.07)
+        source, target = map(support.variables.index, link[:2])
+        found = link_points(moments, support, source, target, 300)
+        assert link.low < found.slope < link.high
+        # Else the strength also averages over graphs with other causes.
+        if (support.arrow_probability[found.removed, target] >= FIRM).all():
+            assert found.slope == pytest.approx(link.strength, abs=0.07)
         assert sum(map(len, found.points)) <= 300
