@@ -17,7 +17,7 @@ from benchmarks.layouts.judging import (
 
 def main() -> None:
     parser = argparse.ArgumentParser(description="Read generated studies, and count the outcomes.")
-    parser.add_argument("--first", type=int, default=200_000, help="the first seed")
+    parser.add_argument("--first", type=int, default=300_000, help="the first seed")
     parser.add_argument("--cases", type=int, default=1000)
     parser.add_argument("--faults", action="store_true", help="list each case that went wrong")
     parser.add_argument("--questions", action="store_true", help="list each that asked")
