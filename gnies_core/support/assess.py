@@ -64,6 +64,7 @@ def support_of(prepared: Prepared, monitor: Monitor, rules: Rules) -> Support:
     dataset, problem, sources = prepared.dataset, prepared.problem, prepared.sources
     names, moments = list(dataset.variables), problem.moments
     drawn = _draw(prepared, monitor.part(0, 0.55 if problem.constraints.required.any() else 0.95))
+    monitor.report(0.55 if problem.constraints.required.any() else 0.95, "Measuring the effects")
     some = drawn.thinned(_KEPT_DRAWS)
     estimates = problem.estimate(some)
     sizes = claims.link_sizes(estimates)
@@ -118,12 +119,12 @@ def support_of(prepared: Prepared, monitor: Monitor, rules: Rules) -> Support:
 def _draw(prepared: Prepared, monitor: Monitor) -> Drawn:
     """Chains that disagree may all have missed other peaks, so more are then started afresh."""
     problem, size = prepared.problem, len(prepared.dataset.variables)
-    runs = [problem.sample(monitor.part(0, 0.6))]
+    runs = [problem.sample(monitor.part(0, 0.8))]
     arrows = unpack(runs[0].graphs, size).mean(axis=1) if size <= _MOST_FOR_RESTARTS else [0]
     if np.ptp(arrows, axis=0).max() > notes.DISAGREEMENT and not prepared.is_contradicted:
         for run in (1, 2):
             afresh = problem._replace(seed=problem.seed + (run << 32))
-            runs.append(afresh.sample(monitor.part(0.4 + 0.2 * run, 0.6 + 0.2 * run)))
+            runs.append(afresh.sample(monitor.part(0.7 + 0.1 * run, 0.8 + 0.1 * run)))
     return Drawn(*map(np.concatenate, zip(*runs, strict=True)))
 
 

@@ -34,6 +34,9 @@ from gnies_core.support.problem import Problem
 from gnies_core.support.rules import Rules
 
 _CONFOUNDED = 6.0  # imagined shared causes for each variable, where the rows are of several kinds
+# Few rows can neither show a shared cause nor rule one out, so the prior alone would decide every
+# direction that rests on a collider. It leans to arrows then, by this many divided by the rows.
+_ROWS_TO_BE_WARY = 2000
 
 
 class Prepared(NamedTuple):
@@ -90,8 +93,7 @@ def prepare(
     problem = problem._replace(misfit=find_misfit(first, problem.moments, rules))
     mixture, humped = is_mixture(first, moments), two_humped(moments)
     is_grouped = mixture or humped.sum() > 1
-    if rules.contradicted and is_grouped:
-        problem = problem._replace(openness=Openness(_CONFOUNDED * size, _CONFOUNDED * size / 3))
+    problem = problem._replace(openness=_openness(moments, redundancy, rules.contradicted and is_grouped))
     is_contradicted = is_grouped or nothing_is_invariant(problem)
     return Prepared(
         dataset,
@@ -107,6 +109,15 @@ def prepare(
         bool(rules.contradicted and is_contradicted),
         notes,
     )
+
+
+def _openness(moments: Moments, redundancy: Redundancy, is_grouped: bool) -> Openness:
+    if is_grouped:
+        confounded = _CONFOUNDED * len(moments.units)
+        return Openness(shared=confounded, direct=confounded / 3)
+    if redundancy != Redundancy():
+        return Openness()
+    return Openness(direct=max(Openness().direct, _ROWS_TO_BE_WARY / sum(map(len, moments.rows))))
 
 
 def _measure(

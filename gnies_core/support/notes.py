@@ -15,7 +15,7 @@ _DENSE = 1.8  # edges for each variable
 _CONCERNS = {
     "one sample": "{design}",
     "few rows": "With {rows} rows, only strong effects can show. A missing link may still be "
-    "real, and a single firm link may be chance.",
+    "real, a single firm link may be chance, and an unmeasured cause may pass for an arrow.",
     "no direction": "These data break assumptions that every direction rests on, so both "
     "directions of each link are given even odds.",
     "mixture": "The rows look like a mixture of several kinds, such as cell types, or the readings "

@@ -29,7 +29,6 @@ from gnies_core.support.graphs.space import (
     weigh_family,
 )
 
-_DRAWS_PER_DISH_MOVE = 5
 # Most new links are hopeless, and blocks are dear to weigh. So a move that gives a block more links
 # must first win these log odds, which are then paid back (Christen and Fox 2005).
 _SCREEN = 1.2
@@ -129,7 +128,7 @@ def _walk(
             count = _propose(space, walker, near, archive)
             if count:
                 _decide(space, walker, count, heats[draw] * math.log1p(-uniform(space.random)))
-        if steps and draw % _DRAWS_PER_DISH_MOVE == 0:
+        if steps:
             _move_dish(space, walker)
         total = _prior(walker, now) + DISH_PRIOR[space.dish[0]] if is_possible else -math.inf
         for y in range(size):
@@ -142,7 +141,8 @@ def _walk(
 def _move_dish(space: Space, walker: _Walker) -> None:
     old = space.dish[0]
     new = old + 2 * below(space.random, 2) - 1
-    if 0 <= new < space.dish[1]:
+    new = new if uniform(space.random) < 0.7 else below(space.random, space.dish[1])
+    if 0 <= new < space.dish[1] and new != old:
         space.dish[0] = new
         needed = math.log1p(-uniform(space.random)) + DISH_PRIOR[old] - DISH_PRIOR[new]
         if not _decide(space, walker, _change_all(walker), needed):

@@ -28,6 +28,7 @@ _OVERLAP_PRICE_PER_ROW = 0.01
 # With more conditions or sources than this, one is considered for a variable only if the variable
 # moved by so many standard errors. That keeps the time in step with their number.
 _ALL_CONSIDERED, _MOVED = 30, 2.0
+_SD_PER_QUARTILE = 3.14  # of the distances from the middle of a bell
 
 
 class Treatments(NamedTuple):
@@ -204,10 +205,19 @@ def _considered(
     are_few = conditions <= min(_ALL_CONSIDERED, moments.freedom.sum())
     if are_few and (known.own_mean | ~possible).all():
         return possible
-    shifts = totals.shifts - np.median(totals.shifts, axis=0)
-    moved = np.abs(shifts)
+    # If most treatments reach a variable, its median is no untouched level; the control's is noisy.
+    shifts, moved = totals.shifts, np.zeros_like(totals.shifts)
+    views = [shifts]
     if moments.freedom.sum() > 3 * size:  # enough to see what the other variables predict
-        moved = np.maximum(moved, np.abs(shifts @ precision) / np.sqrt(precision.diagonal()))
+        views.append(shifts @ precision / np.sqrt(precision.diagonal()))
+    elif conditions > 3 * size and not moments.reading_noise.any():
+        left = shifts @ np.linalg.pinv(np.cov(shifts.T), hermitian=True)
+        views.append(
+            left / (_SD_PER_QUARTILE * np.quantile(abs(left - np.median(left, 0)), 0.25, 0) + 1e-12)
+        )
+    for view in views:
+        for centre in (np.median(view, axis=0), view[moments.leaders[0]]):
+            moved = np.maximum(moved, np.abs(view - centre))
     moved = moved / np.sqrt(1 / moments.sizes + NEGLIGIBLE**2)[:, None] * known.own_mean.T
     variances = np.einsum("gii->gi", moments.covariances)[:, :size] + 1e-12
     spreads = np.log(variances / np.median(variances, axis=0)) ** 2 * moments.freedom[:, None] / 2

@@ -17,7 +17,7 @@ CERTAIN = 500.0  # as log odds
 # How many variables each is expected to hit. A condition's count includes changes of spread.
 _EXPECTED = {"condition": 1.5, "factor": 1.2, "covariate": 1.2, "interaction": 0.3}
 _BESIDE_SOURCES = math.log(1 / 3)  # for a condition that can only differ in its spreads
-_OFF_TARGET = math.log(1 / 5)  # for a treatment whose target is known
+_OFF_TARGET = math.log(1 / 15)  # for a treatment whose target is known
 
 
 class _Named(NamedTuple):

@@ -2,12 +2,22 @@
 
 import math
 from types import SimpleNamespace
+from typing import NamedTuple
 
 import numpy as np
 import pytest
 
 from gnies_core import Scenario, fit, simulate
-from gnies_core.compiled import address_of, addresses, kernels, light_kernel, store
+from gnies_core.compiled import (
+    address_of,
+    addresses,
+    by_reference,
+    kernel,
+    kernels,
+    light_kernel,
+    store,
+    subroutine,
+)
 
 
 class WaitedError(Exception):
@@ -22,8 +32,8 @@ def forget_machine_code(monkeypatch):
         raise WaitedError
 
     def forget():
-        for kernel in kernels._kernels:
-            monkeypatch.setattr(kernel, "_dispatcher", None)
+        for each in kernels._kernels:
+            monkeypatch.setattr(each, "_dispatcher", None)
         monkeypatch.setattr(store, "holds", lambda _: False)
         monkeypatch.setattr(kernels, "_compiles_elsewhere", lambda _: True)
         monkeypatch.setattr(kernels, "time", SimpleNamespace(sleep=wait))
@@ -69,3 +79,32 @@ def test_a_kernel_does_not_wait_for_the_callee_of_another(monkeypatch):
     monkeypatch.setattr(addresses, "unlinked", set())
     address = address_of(light_kernel(lambda value: 2 * value), 0.0)
     assert fit(data).score == expected and addresses.unlinked == {address}
+
+
+class Inner(NamedTuple):
+    values: np.ndarray
+    step: float
+
+
+class Outer(NamedTuple):
+    first: Inner
+    second: Inner
+
+
+@subroutine
+def add_steps(outer, inner):
+    for i in range(len(inner.values)):
+        inner.values[i] += outer.first.step + inner.step
+
+
+@kernel
+def step_by_reference(outer, takes_first):
+    outer = by_reference(outer)
+    add_steps(outer, outer.first if takes_first else outer.second)
+
+
+def test_a_record_by_reference_reads_and_writes_the_same_fields():
+    outer = Outer(Inner(np.zeros(2), 1.0), Inner(np.zeros(3), 10.0))
+    step_by_reference(outer, False)
+    step_by_reference(outer, True)
+    assert [inner.values.tolist() for inner in outer] == [[2, 2], [11, 11, 11]]
