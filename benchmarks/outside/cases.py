@@ -1,6 +1,7 @@
 """The collections under shared/data/outside, and Sachs. Each is a generator of `Case`s."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -83,7 +84,11 @@ def dixit() -> TargetCase:
 
 
 def sockshop() -> TargetCase:
+    """Without the constant columns, as `assess` asks."""
     dataset = read_dataset(FOLDER / "sockshop.csv.gz")
+    varies = np.any([np.ptp(rows, axis=0) > 0 for rows in dataset.samples], axis=0)
+    names = [name for name, kept in zip(dataset.variables, varies, strict=True) if kept]
+    dataset = replace(dataset, variables=names, samples=[r[:, varies] for r in dataset.samples])
     return TargetCase("sockshop", dataset, [("anomalous", "carts_cpu")])
 
 

@@ -137,7 +137,8 @@ class Regression:
         counts, treatment = self.cells.counts[levels], self.cells.treatment[levels]
         means = np.where(counts > 0, self.cells.means[levels], np.nan)
         own = self.spread[0, treatment] * self.noise[0] / np.where(counts > 0, counts, np.nan)
-        doubt = own**2 / self.spread_freedom[0, treatment]
+        with np.errstate(over="ignore"):
+            doubt = own**2 / self.spread_freedom[0, treatment]
         errors = self._in_all((own[1:] + own[0])[None], doubt[1:] + doubt[0], slice(None))
         return Estimates(means[1:] - means[0], *errors)
 
@@ -238,6 +239,8 @@ class Regression:
                 doubt, (by_stratum**2 / self.freedom[:, None, variables]).sum(axis=0)
             )
             freedom = np.where(variance > 0, variance**2 / doubt, 1)
+        # In units so extreme that a variance has no square, the rows' own freedom must do.
+        freedom = np.where(np.isnan(freedom), self.freedom[0, variables], freedom)
         stretch = self.rows_per_row[variables]
         error = np.where(self.freedom[0, variables] > 0, np.sqrt(variance * stretch), np.nan)
         return error, np.clip(freedom / stretch, np.minimum(freedom, 3), _MOST_FREEDOM).clip(1)
