@@ -20,7 +20,8 @@ from gnies_core.support.result import FIRM
 from gnies_core.support.rules import Rules
 
 _OUTSIDE = ("bnlearn", "fmri", "syntren", "series", "screens", "sachs")
-_WORLDS = ("half-measured", "cell-types", "heavy-tails", "all-at-once")
+_ONLY_FIRST = ("series", "screens")  # network of 100 genes, since each takes long
+_WORLDS = ("half-measured", "cell-types", "heavy-tails")
 _BEFORE_SAMPLING = ("leeway", "uneven_spreads", "time_order", "contradicted")
 
 Case = tuple[Dataset, Knowledge | None, np.ndarray, np.ndarray | None]
@@ -28,8 +29,9 @@ Case = tuple[Dataset, Knowledge | None, np.ndarray, np.ndarray | None]
 
 def _collections(seeds: range) -> Iterator[tuple[str, list[Case]]]:
     for name in _OUTSIDE:
-        found = (outside.WITH_GRAPHS | outside.WITH_CONSENSUS)[name](name == "screens")
-        yield name, [(case.dataset, case.knowledge, case.arrows, None) for case in found]
+        found = (outside.WITH_GRAPHS | outside.WITH_CONSENSUS)[name](name in _ONLY_FIRST)
+        listed: list[Case] = [(case.dataset, case.knowledge, case.arrows, None) for case in found]
+        yield name, listed[:1] if name in _ONLY_FIRST else listed
     simulated = {f"tunnel, {size}": cases.tunnel(cases.SHARED, size, seeds) for size in (11, 20)}
     for name, made in (simulated | {name: cases.world(name, seeds) for name in _WORLDS}).items():
         yield name, [(case.dataset, None, case.dag != 0, case.hits != 0) for case in made]

@@ -97,7 +97,7 @@ def support_of(prepared: Prepared, monitor: Monitor, rules: Rules) -> Support:
         claims.list_links(found, sizes, curved, names),
         claims.list_hits(direct, estimates, sources.home, moments, dataset),
         [scale.kind for scale in moments.scales],
-        dags,
+        dags[::2],
         [],
         concerns,
         method=METHOD,

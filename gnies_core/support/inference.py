@@ -93,8 +93,10 @@ def prepare(
     problem = problem._replace(misfit=find_misfit(first, problem.moments, rules))
     mixture, humped = is_mixture(first, moments), two_humped(moments)
     is_grouped = mixture or humped.sum() > 1
-    problem = problem._replace(openness=_openness(moments, redundancy, rules.contradicted and is_grouped))
-    is_contradicted = is_grouped or nothing_is_invariant(problem)
+    problem = problem._replace(
+        openness=_openness(moments, redundancy, rules.contradicted and is_grouped)
+    )
+    is_contradicted = is_grouped or redundancy.is_unsettled or nothing_is_invariant(problem)
     return Prepared(
         dataset,
         control,

@@ -74,7 +74,7 @@ class Support:
     ``concerns`` holds, by kind, the ``notes`` that a reader must not miss. ``graphs`` holds DAGs
     drawn by their probability, for questions about several edges at once.
 
-    ``effects`` holds the same draws with their loops: ``[draw, cause, effect]`` is in SD per SD.
+    ``effects`` holds such draws with their loops: ``[draw, cause, effect]`` is in SD per SD.
     ``routes`` has an entry for each firm row of ``responses``. An analysis that was saved with
     ``method`` 1 has none of the fields after that.
     """

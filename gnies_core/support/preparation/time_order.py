@@ -15,6 +15,7 @@ class Redundancy(NamedTuple):
 
     for_means: float = 1.0
     for_covariances: float = 1.0
+    is_unsettled: bool = False  # each condition is one slow movement, and no state at rest
 
 
 def redundancy_of(samples: list[np.ndarray]) -> Redundancy:
@@ -42,7 +43,7 @@ def redundancy_of(samples: list[np.ndarray]) -> Redundancy:
     decay = min(lagged[0] * (1 + 2 / length), 0.98)
     means = max(1 + 2 * sum(lagged), (1 + decay) / (1 - decay))
     products = max(1 + 2 * float(np.square(lagged).sum()), (1 + decay**2) / (1 - decay**2))
-    return Redundancy(min(means, length), min(products, length / 3))
+    return Redundancy(min(means, length), min(products, length / 3), means >= length)
 
 
 def _without_sorted_columns(runs: list[np.ndarray]) -> list[np.ndarray]:
