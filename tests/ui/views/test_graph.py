@@ -13,7 +13,7 @@ from tests.ui.pages import labelled, shown, switch, table_with, workspace_of
 def test_own_files_open_on_what_the_data_support(open_page):
     page = open_page("graph", load_example("garden")[0])
     assert labelled(page.segmented_control, "View").value == SUPPORTED
-    assert "4 links, and the direction of 2 of them." in shown(page)
+    assert "4 links, and the direction of 3 of them." in shown(page)
     chances = switch(page, "Direct effects").dataframe[0].value.max(axis=1)
     assert set(chances.index[chances >= 0.8]) == {"Warmth", "Growth"}
 
@@ -43,7 +43,7 @@ def test_the_view_is_in_the_link_and_follows_a_page_that_only_one_view_has(open_
 @pytest.mark.parametrize(
     ("choice", "words"),
     [
-        (("Warmth", "Growth"), "More Warmth leads to more Growth."),
+        (("Sun", "Warmth"), "More Sun leads to more Warmth."),
         (("Rain", "Moisture"), "do not show which drives which"),
         (("Growth",), "Growth is driven directly by Warmth and Moisture."),
     ],

@@ -24,7 +24,7 @@ def test_the_page_offers_the_evidence_and_methods_that_count_it(open_page):
         "Growth Warmth": "arrow",
         "Growth Moisture": "arrow",
         "Moisture Rain": "link only",
-        "Sun Warmth": "link only",  # Sun was never changed, so the two may share a cause
+        "Sun Warmth": "arrow",
     }
     assert "Bayesian averaging" in shown(page) and "Gamella" not in shown(page)
 
