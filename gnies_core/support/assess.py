@@ -70,12 +70,10 @@ def support_of(prepared: Prepared, monitor: Monitor, rules: Rules) -> Support:
     sizes = claims.link_sizes(estimates)
     found, dags = _probabilities(problem, drawn, some, estimates, sizes, rules)
     found = without_directions(found, _doubtful_directions(prepared, rules))
-    found, direct = _beside_responses(prepared, drawn, estimates, found)
-    if rules.screens and moments.reading_noise.any():
-        found = with_paths_of_any_length(found, problem.constraints.required)
+    dish = float(np.median(DISH_OFFSETS[drawn.dishes]))
+    found, direct = _beside_responses(prepared, drawn, estimates, found, dish, rules)
 
     curved = estimates.curved + estimates.curved.T > LIKELY * found.links.clip(0.1)
-    dish = float(np.median(DISH_OFFSETS[drawn.dishes]))
     concerns = notes.on_fit(prepared, dish) | notes.on_chains(found.disputed, names)
     concerns |= _on_required(problem, names, monitor.part(0.6, 1))
     routes = list_routes(
@@ -129,15 +127,25 @@ def _draw(prepared: Prepared, monitor: Monitor) -> Drawn:
 
 
 def _beside_responses(
-    prepared: Prepared, drawn: Drawn, estimates: Estimates, found: Probabilities
+    prepared: Prepared,
+    drawn: Drawn,
+    estimates: Estimates,
+    found: Probabilities,
+    dish: float,
+    rules: Rules,
 ) -> tuple[Probabilities, claims.Direct]:
     """The paths and the direct effects, made to agree with what each treatment changed."""
     problem, sources, control = prepared.problem, prepared.sources, prepared.control
     graphs, units = np.concatenate(drawn.graphs), problem.moments.units
     direct = claims.direct_effects(graphs, _words(problem), estimates, sources, control)
     changed = changed_by(prepared.responses, sources, len(units))
-    shown = reach_shown_by(known_hits(problem.treatments, sources), changed, direct.probability)
-    found = found._replace(reach=np.maximum(found.reach, shown))
+    known = known_hits(problem.treatments, sources)
+    if rules.screens and problem.moments.reading_noise.any():
+        paths = np.where(known.any(axis=0)[:, None], reach_shown_by(known, changed), found.reach)
+        found = with_paths_of_any_length(found, paths, problem.constraints.required)
+    if dish <= NEGLIGIBLE:  # else a response may be only its dish's offset
+        shown = reach_shown_by(known, changed * (1 - direct.probability))
+        found = found._replace(reach=np.maximum(found.reach, shown))
     changed = changed * ~np.isin(np.arange(len(units)), list(problem.constraints.non_targets))
     raised = never_nothing(direct.probability, changed, found.reach)
     received = claims.treatments_received(sources, control)

@@ -17,12 +17,12 @@ def never_nothing(direct: np.ndarray, changed: np.ndarray, reach: np.ndarray) ->
     return np.maximum(direct, likely * (1 - through) * (1 - others / 2))
 
 
-def reach_shown_by(known: np.ndarray, changed: np.ndarray, direct: np.ndarray) -> np.ndarray:
-    """A treatment's one ``known`` target reaches what it changed, unless it hit that as well."""
+def reach_shown_by(known: np.ndarray, changed: np.ndarray) -> np.ndarray:
+    """A treatment's one ``known`` target reaches whatever else the treatment ``changed``."""
     reach = np.zeros((known.shape[1],) * 2)
     for k in np.flatnonzero(known.sum(axis=1) == 1):
         target = known[k].argmax()
-        reach[target] = np.maximum(reach[target], changed[k] * (1 - direct[k]))
+        reach[target] = np.maximum(reach[target], changed[k])
     np.fill_diagonal(reach, 0)
     return reach
 

@@ -10,7 +10,7 @@ from gnies_core import __version__
 from gnies_core.analysis.bootstrap import bootstrap_with
 from gnies_core.arguments import condition_position, index_of
 from gnies_core.data.dataset import Dataset
-from gnies_core.data.design import Suggested, design_terms, suggested_hits
+from gnies_core.data.design import Suggested, suggested_hits
 from gnies_core.data.factors import factors_of
 from gnies_core.errors import DataError, NeedsJointSearch
 from gnies_core.monitor import Monitor
@@ -81,7 +81,7 @@ def assessed(
 
     A support that it already holds stays, unless another seed is asked for.
     """
-    from gnies_core import assess
+    from gnies_core import assess, responses
 
     if analysis.support is not None and seed in (None, analysis.support.seed):
         return analysis, {}
@@ -90,7 +90,7 @@ def assessed(
     try:
         support = assess(dataset, analysis.control, seed, settings.knowledge, monitor=monitor)
     except DataError as error:
-        if not design_terms(dataset, analysis.control).terms:
+        if not responses(dataset, analysis.control)["probability"].any():
             raise
         return replace(analysis, support=None), {"assess": str(error)}
     return replace(analysis, support=support), {}

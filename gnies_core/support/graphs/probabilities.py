@@ -98,8 +98,11 @@ def without_directions(found: Probabilities, doubtful: np.ndarray) -> Probabilit
     return found._replace(arrows=arrows, reach=reach, loops=loops)
 
 
-def with_paths_of_any_length(found: Probabilities, required: np.ndarray) -> Probabilities:
+def with_paths_of_any_length(
+    found: Probabilities, paths: np.ndarray, required: np.ndarray
+) -> Probabilities:
     """For a screen, which shows what a variable reaches far better than how."""
-    arrows = _STRAIGHT * found.arrows + (1 - _STRAIGHT) * _DIRECT * found.reach
+    arrows = _STRAIGHT * found.arrows + (1 - _STRAIGHT) * _DIRECT * paths
     arrows = np.where(required, found.arrows, arrows)
-    return found._replace(arrows=arrows, links=np.minimum(arrows + arrows.T, 1))
+    links, reach = np.minimum(arrows + arrows.T, 1), np.maximum(found.reach, arrows)
+    return found._replace(arrows=arrows, links=links, reach=reach)

@@ -101,3 +101,17 @@ def test_advice_on_scales_is_for_the_search_alone(run, table):
     np.exp(table[["A", "B"]]).assign(group=table["group"]).to_csv("skewed.csv", index=False)
     assert "--transform log" in run("fit skewed.csv").out
     assert "--transform log" not in run("fit skewed.csv --assess").out
+
+
+@pytest.mark.parametrize(
+    ("rows", "cause"),
+    [
+        ("control,1.5,2.5\ndrug,2.1,3.3\n", "Too few rows"),
+        ("control,1.5,2.5\ndrug,1.5,2.5\n" * 4, "constant"),
+    ],
+    ids=["one row each", "constant"],
+)
+def test_data_that_allow_neither_a_graph_nor_responses_are_refused(run, rows, cause):
+    Path("empty.csv").write_text("group,A,B\n" + rows)
+    assert cause in run("fit empty.csv --assess --save s.gnies").refusal
+    assert not Path("s.gnies").exists()
