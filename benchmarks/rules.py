@@ -1,6 +1,6 @@
 """What each rule of `assess` is worth: firm claims with all rules, and with each switched off.
 
-python -m benchmarks.rules [--runs 6] [--first-seed 1000]
+python -m benchmarks.rules [DATA ...] [--runs 6] [--first-seed 1000]
 
 Cells say how many of the firm arrows, or targets, are true. A dot means no difference.
 """
@@ -19,19 +19,18 @@ from gnies_core.support.inference import prepare
 from gnies_core.support.result import FIRM
 from gnies_core.support.rules import Rules
 
-_OUTSIDE = ("bnlearn", "fmri", "syntren", "series", "screens", "sachs")
-_ONLY_FIRST = ("series", "screens")  # network of 100 genes, since each takes long
+_OUTSIDE = ("bnlearn", "fmri", "pairs", "syntren", "series", "screens", "sachs")
 _WORLDS = ("half-measured", "cell-types", "heavy-tails")
-_BEFORE_SAMPLING = ("leeway", "uneven_spreads", "time_order", "contradicted")
+_BEFORE_SAMPLING = ("leeway", "time_order", "contradicted")
 
 Case = tuple[Dataset, Knowledge | None, np.ndarray, np.ndarray | None]
 
 
 def _collections(seeds: range) -> Iterator[tuple[str, list[Case]]]:
     for name in _OUTSIDE:
-        found = (outside.WITH_GRAPHS | outside.WITH_CONSENSUS)[name](name in _ONLY_FIRST)
+        found = (outside.WITH_GRAPHS | outside.WITH_CONSENSUS)[name](name in ("series", "screens"))
         listed: list[Case] = [(case.dataset, case.knowledge, case.arrows, None) for case in found]
-        yield name, listed[:1] if name in _ONLY_FIRST else listed
+        yield name, listed[:1] if name == "series" else listed  # each of its networks takes long
     simulated = {f"tunnel, {size}": cases.tunnel(cases.SHARED, size, seeds) for size in (11, 20)}
     for name, made in (simulated | {name: cases.world(name, seeds) for name in _WORLDS}).items():
         yield name, [(case.dataset, None, case.dag != 0, case.hits != 0) for case in made]
@@ -55,12 +54,15 @@ def _counts(case: Case) -> np.ndarray:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", nargs="*", help="the names of some rows (default: all)")
     parser.add_argument("--runs", type=int, default=6)
     parser.add_argument("--first-seed", type=int, default=1000)
     options = parser.parse_args()
     names = ["All rules", *(f"No {name.replace('_', ' ')}" for name in Rules._fields)]
     print(f"| Data | {' | '.join(names)} |\n|{' --- |' * (len(names) + 1)}")
     for name, found in _collections(range(options.first_seed, options.first_seed + options.runs)):
+        if options.data and name not in options.data:
+            continue
         counts = np.sum([_counts(case) for case in found], axis=0)
         for kind, label in enumerate((name, f"{name}: targets")):
             cells = [f"{true} of {firm}" for true, firm in counts[:, kind]]

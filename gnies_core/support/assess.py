@@ -23,7 +23,6 @@ from gnies_core.support.graphs.probabilities import (
 )
 from gnies_core.support.graphs.space import DISH_OFFSETS
 from gnies_core.support.inference import Prepared, changed_by, prepare
-from gnies_core.support.misfit import near_copies
 from gnies_core.support.model.records import MEAN, NEGLIGIBLE
 from gnies_core.support.model.treatments import known_blocks, known_hits
 from gnies_core.support.problem import Problem
@@ -69,7 +68,8 @@ def support_of(prepared: Prepared, monitor: Monitor, rules: Rules) -> Support:
     estimates = problem.estimate(some)
     sizes = claims.link_sizes(estimates)
     found, dags = _probabilities(problem, drawn, some, estimates, sizes, rules)
-    found = without_directions(found, _doubtful_directions(prepared, rules))
+    if prepared.is_contradicted:
+        found = without_directions(found, ~_known_directions(problem))
     dish = float(np.median(DISH_OFFSETS[drawn.dishes]))
     found, direct = _beside_responses(prepared, drawn, estimates, found, dish, rules)
 
@@ -184,12 +184,6 @@ def _probabilities(
         anchors = hit | some.graphs[:, :, words:].any(axis=2) | cut.any(axis=1) | cut.any(axis=2)
         found = with_even_odds(found, dags, anchors, _known_directions(problem))
     return found, dags
-
-
-def _doubtful_directions(prepared: Prepared, rules: Rules) -> np.ndarray:
-    problem = prepared.problem
-    doubtful = near_copies(problem.moments) & rules.near_copies | prepared.is_contradicted
-    return doubtful & ~_known_directions(problem)
 
 
 def _known_directions(problem: Problem) -> np.ndarray:

@@ -90,13 +90,13 @@ def prepare(
     first, problem = find_first_graph(
         Problem(moments, constraints, treatments, seed, monitor.silent())
     )
-    problem = problem._replace(misfit=find_misfit(first, problem.moments, rules))
+    problem = problem._replace(misfit=find_misfit(first, rules))
     mixture, humped = is_mixture(first, moments), two_humped(moments)
     is_grouped = mixture or humped.sum() > 1
     problem = problem._replace(
         openness=_openness(moments, redundancy, rules.contradicted and is_grouped)
     )
-    is_contradicted = is_grouped or redundancy.is_unsettled or nothing_is_invariant(problem)
+    is_contradicted = is_grouped or redundancy.is_unsettled or nothing_is_invariant(first, problem)
     return Prepared(
         dataset,
         control,

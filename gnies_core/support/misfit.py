@@ -15,19 +15,18 @@ _LEAST_PAIRS = 8  # of condition and variable, to tell the typical one from the 
 _UNEVEN = 1.5  # a ratio of spreads
 _SEVERAL = 0.05  # of the edges
 LARGE_OFFSET = 0.2  # SD between dishes
-_SPREADS_DIFFER = 0.15**2  # as `Misfit.unevenness`
-_TIED, _NEAR_COPY = 0.085, 0.98  # correlations
+_SPREADS_DIFFER = 0.15**2  # the variance of a log variance
+_TIED = 0.085  # a correlation
 _MEDIAN_SQUARE = 0.455  # of a standard normal
 _SPLIT = 0.82  # of the variance. One cut explains 0.64 of a bell, and 0.75 of a flat range
 _ROWS_FOR_GROUPS = 100
 _LEEWAY = 0.2**2  # see `Model.leeway`
 
 
-def find_misfit(first: FirstGraph, moments: Moments, rules: Rules) -> Misfit:
+def find_misfit(first: FirstGraph, rules: Rules) -> Misfit:
     kurtosis = ((first.residuals**2) ** 2).sum(axis=0) / max(len(first.residuals), 1)
     return Misfit(
         kurtosis=np.maximum(kurtosis, np.median(kurtosis)),
-        unevenness=_unevenness(first, moments) * rules.uneven_spreads,
         edges_each=min(EXPECTED_EDGES, 0.5 + first.parents.sum() / len(first.graph)),
         leeway=_LEEWAY * rules.leeway,
     )
@@ -43,11 +42,10 @@ def _unevenness(first: FirstGraph, moments: Moments) -> float:
     return max(float(np.median(squares - 2 * chance)) / 2, 0.0)
 
 
-def nothing_is_invariant(problem: Problem) -> bool:
+def nothing_is_invariant(first: FirstGraph, problem: Problem) -> bool:
     """Do most variables differ between conditions in both mean and spread, beyond their causes?"""
-    return (
-        DISH_OFFSETS[problem.dish] >= LARGE_OFFSET and problem.misfit.unevenness > _SPREADS_DIFFER
-    )
+    means_differ = DISH_OFFSETS[problem.dish] >= LARGE_OFFSET
+    return means_differ and _unevenness(first, problem.moments) > _SPREADS_DIFFER
 
 
 def is_mixture(first: FirstGraph, moments: Moments) -> bool:
@@ -69,15 +67,6 @@ def _curves_swell(first: FirstGraph, moments: Moments) -> bool:
         spreads = [fifth.mean() for fifth in fifths]
         uneven += max(spreads) > _UNEVEN * (1 + 6 / math.sqrt(len(rows))) * min(spreads)
     return bool(uneven >= max(2, _SEVERAL * first.parents.sum()))
-
-
-def near_copies(moments: Moments) -> np.ndarray:
-    """Pairs so alike that the least error of reading decides which seems to be the cause."""
-    size = len(moments.units)
-    if moments.freedom.sum() < _ROWS_FOR_GROUPS:
-        return np.zeros((size, size), bool)
-    squares = moments.pooled(moments.freedom) ** 2
-    return squares > _NEAR_COPY**2 * np.sqrt(np.outer(squares.diagonal(), squares.diagonal()))
 
 
 def two_humped(moments: Moments) -> np.ndarray:

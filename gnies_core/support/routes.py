@@ -7,14 +7,14 @@ from gnies_core.support.result import FIRM, LIKELY, Route
 
 
 def never_nothing(direct: np.ndarray, changed: np.ndarray, reach: np.ndarray) -> np.ndarray:
-    """``direct``, raised where a response has no other explanation. Both are terms × variables.
+    """``direct``, raised where a firm response has no other explanation. Both are terms × variables.
 
     Such a response is a direct effect, or came by a missed link from another variable that the
     treatment changed. If there is such a variable, the odds are even.
     """
     through, likely = np.minimum(direct @ reach, 1.0), changed * (changed >= LIKELY)
     others = np.minimum(likely.sum(axis=1, keepdims=True) - likely, 1.0)
-    return np.maximum(direct, likely * (1 - through) * (1 - others / 2))
+    return np.maximum(direct, changed * (changed >= FIRM) * (1 - through) * (1 - others / 2))
 
 
 def reach_shown_by(known: np.ndarray, changed: np.ndarray) -> np.ndarray:

@@ -5,10 +5,8 @@ from typing import NamedTuple
 
 class Rules(NamedTuple):
     even_odds: bool = True  # for what equivalent graphs leave open
-    near_copies: bool = True  # may be two readings of one thing, so they get even odds too
     negligible_links: bool = True  # a link under 0.05 SD is no finding
     leeway: bool = True  # a variable whose causes moved far may stray a little, untouched
-    uneven_spreads: bool = True  # dishes may differ in their spreads, untouched
     time_order: bool = True  # rows that resemble their neighbours count for less
     screens: bool = True  # single rows tell paths, and arrows only roughly
     contradicted: bool = True  # data that contradict the model tell no direction

@@ -46,7 +46,6 @@ class Misfit(NamedTuple):
     """How far the data stray from the model where nothing was done to them."""
 
     kurtosis: np.ndarray | float = 3.0  # of each variable's noise
-    unevenness: float = 0.0  # the variance between conditions of an untouched log variance
     edges_each: float = EXPECTED_EDGES
     leeway: float = 0.0  # as in `Model`
 
@@ -83,7 +82,7 @@ def build_model(moments: Moments, rows: np.ndarray, misfit: Misfit, known: Treat
     prior = np.zeros((columns, columns))
     variances = (count * usual.diagonal() + 1) / (count + 1) if count < 5 else usual.diagonal()
     prior[:own, :own] = (1 - unrelated) * usual + unrelated * np.diag(variances)
-    scatter, pooled = _scatter(moments, rows, usual, misfit.unevenness), prior.copy()
+    scatter, pooled = _scatter(moments, rows), prior.copy()
     pooled[: scatter.shape[1], : scatter.shape[1]] += scatter.sum(axis=0)
     first_terms = np.zeros(size, np.int64)
     first_terms[moments.curves.causes] = size + CURVE_TERMS * np.arange(len(moments.curves.causes))
@@ -157,18 +156,9 @@ def total_effects(moments: Moments, known: Treatments) -> Totals:
     return Totals(slopes, np.sqrt(inverse.diagonal()), means[:, :size] - means[:, own:] @ slopes)
 
 
-def _scatter(moments: Moments, rows: np.ndarray, usual: np.ndarray, uneven: float) -> np.ndarray:
-    """Of each group, with what the varying sources add.
-
-    Where dishes differ in their spreads anyway, each covariance is drawn towards the usual one
-    until such a difference looks like chance.
-    """
-    chance = 2 / np.maximum(moments.freedom, 1e-9)
-    kept = np.sqrt(np.minimum(2 / np.maximum(rows, 1e-9) / (chance + uneven), 1.0))
-    covariances = moments.covariances
-    if uneven:
-        covariances = usual + kept[:, None, None] * (covariances - usual)
-    scatter = covariances * rows[:, None, None]
+def _scatter(moments: Moments, rows: np.ndarray) -> np.ndarray:
+    """Of each group, with what the varying sources add."""
+    scatter = moments.covariances * rows[:, None, None]
     if not (varying := len(moments.source_slopes)):
         return scatter
     spread = np.hstack([moments.source_slopes, np.eye(varying)])
