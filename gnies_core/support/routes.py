@@ -7,7 +7,7 @@ from gnies_core.support.result import FIRM, LIKELY, Route
 
 
 def never_nothing(direct: np.ndarray, changed: np.ndarray, reach: np.ndarray) -> np.ndarray:
-    """``direct``, raised where a firm response has no other explanation. Both are terms × variables.
+    """``direct``, raised where nothing else explains a firm response. Both are terms × variables.
 
     Such a response is a direct effect, or came by a missed link from another variable that the
     treatment changed. If there is such a variable, the odds are even.
