@@ -141,7 +141,9 @@ def _beside_responses(
     changed = changed_by(prepared.responses, sources, len(units))
     known = known_hits(problem.treatments, sources)
     if rules.screens and problem.moments.reading_noise.any():
-        paths = np.where(known.any(axis=0)[:, None], reach_shown_by(known, changed), found.reach)
+        paths = np.where(
+            known.any(axis=0, keepdims=True).T, reach_shown_by(known, changed), found.reach
+        )
         found = with_paths_of_any_length(found, paths, problem.constraints.required)
     if dish <= NEGLIGIBLE:  # else a response may be only its dish's offset
         shown = reach_shown_by(known, changed * (1 - direct.probability))
