@@ -81,9 +81,13 @@ def test_names_stay_literal_in_the_settings(visit):
     sidebar(page).get_by_text("What you already know").click()
     rules = sidebar(page).get_by_text("is forbidden").filter(visible=True)
     for number, (cause, effect) in enumerate((names[:2], names[2:]), 1):
-        pick(page, "An arrow from", cause)
-        pick(page, "to", effect)
-        page.get_by_role("button", name="Forbid", exact=True).click()
+        forbid = page.get_by_role("button", name="Forbid", exact=True)
+        for _ in range(3):  # on a busy machine, a list may close before the click lands
+            pick(page, "An arrow from", cause)
+            pick(page, "to", effect)
+            if forbid.is_enabled():
+                break
+        forbid.click()
         expect(rules).to_have_count(number)
         settle(page)
         rule = rules.last

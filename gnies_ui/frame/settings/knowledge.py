@@ -155,8 +155,8 @@ def _removable(label: str, key: str, remove: Callable[[], None]) -> None:
 
 def _edit_edges(knowledge: Knowledge, variables: list[str]) -> None:
     cause = st.selectbox("An arrow from", variables, None, key="edge from", placeholder="Cause")
-    effects = [name for name in variables if name != cause]
-    effect = st.selectbox("to", effects, None, key="edge to", placeholder="Effect")
+    # The same options whatever the cause: a list that changes while it is open loses the choice.
+    effect = st.selectbox("to", variables, None, key="edge to", placeholder="Effect")
     with st.container(horizontal=True):
         for rule, verb in _RULES.items():
             st.button(
@@ -164,7 +164,7 @@ def _edit_edges(knowledge: Knowledge, variables: list[str]) -> None:
                 f"add {rule}",
                 on_click=_set_edge,
                 args=(rule, (cause, effect), True),
-                disabled=cause is None or effect is None,
+                disabled=cause is None or effect is None or cause == effect,
                 width="stretch",
             )
     for rule in _RULES:

@@ -71,7 +71,7 @@ def _show_overrides(choices: Choices, outcome: Outcome) -> None:
         )
         st.download_button(
             "Download choices",
-            json.dumps(choices.to_json(), indent=1, ensure_ascii=False),
+            lambda: json.dumps(choices.to_json(), indent=1, ensure_ascii=False),
             "reading.json",
             "application/json",
             help="To read files the same way on the command line, with --read reading.json.",
