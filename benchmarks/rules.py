@@ -19,7 +19,8 @@ from gnies_core.support.inference import prepare
 from gnies_core.support.result import FIRM
 from gnies_core.support.rules import Rules
 
-_OUTSIDE = ("bnlearn", "fmri", "pairs", "syntren", "series", "screens", "sachs")
+_OUTSIDE = ("bnlearn", "fmri", "syntren", "series", "screens", "sachs")
+_ONLY_FIRST = ("series", "screens")  # network of 100 genes, since each takes long
 _WORLDS = ("half-measured", "cell-types", "heavy-tails")
 _BEFORE_SAMPLING = ("leeway", "time_order", "contradicted")
 
@@ -28,9 +29,9 @@ Case = tuple[Dataset, Knowledge | None, np.ndarray, np.ndarray | None]
 
 def _collections(seeds: range) -> Iterator[tuple[str, list[Case]]]:
     for name in _OUTSIDE:
-        found = (outside.WITH_GRAPHS | outside.WITH_CONSENSUS)[name](name in ("series", "screens"))
+        found = (outside.WITH_GRAPHS | outside.WITH_CONSENSUS)[name](name in _ONLY_FIRST)
         listed: list[Case] = [(case.dataset, case.knowledge, case.arrows, None) for case in found]
-        yield name, listed[:1] if name == "series" else listed  # each of its networks takes long
+        yield name, listed[:1] if name in _ONLY_FIRST else listed
     simulated = {f"tunnel, {size}": cases.tunnel(cases.SHARED, size, seeds) for size in (11, 20)}
     for name, made in (simulated | {name: cases.world(name, seeds) for name in _WORLDS}).items():
         yield name, [(case.dataset, None, case.dag != 0, case.hits != 0) for case in made]
