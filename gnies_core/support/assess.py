@@ -11,7 +11,7 @@ from gnies_core.monitor import Monitor
 from gnies_core.search.knowledge import Knowledge
 from gnies_core.support import claims, notes
 from gnies_core.support.graphs.averaging import Drawn
-from gnies_core.support.graphs.bits import unpack
+from gnies_core.support.graphs.bits import unpack, words_for
 from gnies_core.support.graphs.estimates import Estimates
 from gnies_core.support.graphs.probabilities import (
     Probabilities,
@@ -62,8 +62,9 @@ def assess(
 def support_of(prepared: Prepared, monitor: Monitor, rules: Rules) -> Support:
     dataset, problem, sources = prepared.dataset, prepared.problem, prepared.sources
     names, moments = list(dataset.variables), problem.moments
-    drawn = _draw(prepared, monitor.part(0, 0.55 if problem.constraints.required.any() else 0.95))
-    monitor.report(0.55 if problem.constraints.required.any() else 0.95, "Measuring the effects")
+    sampled = 0.55 if problem.constraints.required.any() else 0.95  # then it samples once more
+    drawn = _draw(prepared, monitor.part(0, sampled))
+    monitor.report(sampled, "Measuring the effects")
     some = drawn.thinned(_KEPT_DRAWS)
     estimates = problem.estimate(some)
     sizes = claims.link_sizes(estimates)
@@ -137,7 +138,7 @@ def _beside_responses(
     """The paths and the direct effects, made to agree with what each treatment changed."""
     problem, sources, control = prepared.problem, prepared.sources, prepared.control
     graphs, units = np.concatenate(drawn.graphs), problem.moments.units
-    direct = claims.direct_effects(graphs, _words(problem), estimates, sources, control)
+    direct = claims.direct_effects(graphs, words_for(len(units)), estimates, sources, control)
     changed = changed_by(prepared.responses, sources, len(units))
     known = known_hits(problem.treatments, sources)
     if rules.screens and problem.moments.reading_noise.any():
@@ -171,7 +172,7 @@ def _probabilities(
     rules: Rules,
 ) -> tuple[Probabilities, np.ndarray]:
     """And the draws as DAGs. Negligible links are also struck from ``estimates``."""
-    constraints, words = problem.constraints, _words(problem)
+    constraints, words = problem.constraints, words_for(len(problem.moments.units))
     # Where a variable has next to no noise, the faintest crosstalk is certain, and no finding.
     notable = (np.abs(sizes.bounds(1.0)).max(axis=0) >= NEGLIGIBLE) | (sizes.mean == 0)
     notable |= (estimates.curved > LIKELY) | constraints.required | (not rules.negligible_links)
@@ -191,10 +192,6 @@ def _probabilities(
 def _known_directions(problem: Problem) -> np.ndarray:
     free = problem.constraints.allowed & ~problem.constraints.required
     return ~(free & free.T)
-
-
-def _words(problem: Problem) -> int:
-    return -(-len(problem.moments.units) // 64)
 
 
 def warm_up() -> None:

@@ -1,4 +1,4 @@
-"""The steps that `assess` and `self_test` share: from data to a problem, and on to its answer."""
+"""The steps that `assess` and `self_test` share: from the data to a prepared problem."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple

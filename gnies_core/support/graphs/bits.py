@@ -15,6 +15,11 @@ _MIX_1, _MIX_2 = np.uint64(0xBF58476D1CE4E5B9), np.uint64(0x94D049BB133111EB)
 _SHIFTS = np.uint64(30), np.uint64(27), np.uint64(31), np.uint64(11)
 
 
+def words_for(size: int) -> int:
+    """The length of a run of so many bits."""
+    return -(-size // 64)
+
+
 def pack(*runs: np.ndarray) -> np.ndarray:
     """From matrices of flags, each with a row for each variable."""
     padded = [np.pad(np.asarray(run, bool), ((0, 0), (0, -run.shape[1] % 64))) for run in runs]

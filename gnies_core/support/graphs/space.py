@@ -8,7 +8,7 @@ import numpy as np
 
 from gnies_core.compiled import address_of, call_at, inlined, subroutine
 from gnies_core.search.knowledge import Constraints
-from gnies_core.support.graphs.bits import GOLDEN, count_bits, list_bits, mix, pack
+from gnies_core.support.graphs.bits import GOLDEN, count_bits, list_bits, mix, pack, words_for
 from gnies_core.support.model.blocks import fit_block
 from gnies_core.support.model.building import IMPOSSIBLE, plain_model
 from gnies_core.support.model.evidence import family_evidence
@@ -95,7 +95,7 @@ def new_space(
     model = model._replace(priors=model.priors._replace(source_odds=np.minimum(odds, 0.0)))
     has_dishes = model.conditions.shown > 1 and not len(model.conditions.reading_noise)
     offsets = len(DISH_OFFSETS) if has_dishes else 1
-    number, words = np.zeros(1), -(-size // 64)
+    number, words = np.zeros(1), words_for(size)
     return Space(
         model,
         *_addresses(),
