@@ -27,11 +27,12 @@ from gnies_core.support.model.records import MEAN, NEGLIGIBLE
 from gnies_core.support.model.treatments import known_blocks, known_hits
 from gnies_core.support.problem import Problem
 from gnies_core.support.result import LIKELY, METHOD, Support
-from gnies_core.support.routes import list_routes, never_nothing, reach_shown_by
+from gnies_core.support.routes import list_routes, never_nothing, reach_shown_by, sure_to_be_direct
 from gnies_core.support.rules import Rules
 
 _KEPT_DRAWS = 200
 _MOST_FOR_RESTARTS = 30  # variables. Among more, some pair is always in dispute
+_HIDDEN_BY_SHARING = 8.0  # standard errors, if every link were a shared cause
 
 
 def assess(
@@ -106,7 +107,7 @@ def support_of(prepared: Prepared, monitor: Monitor, rules: Rules) -> Support:
         loop_probability=found.loops,
         effects=estimates.effects,
         units=moments.units,
-        resolution=2 / float(problem.rows.sum() + len(moments.sizes)) ** 0.5,
+        resolution=_resolution(problem, found),
         responses=prepared.responses,
         direct_effects=claims.direct_table(prepared.responses, direct, moments.units),
         routes=routes,
@@ -152,7 +153,18 @@ def _beside_responses(
     changed = changed * ~np.isin(np.arange(len(units)), list(problem.constraints.non_targets))
     raised = never_nothing(direct.probability, changed, found.reach)
     received = claims.treatments_received(sources, control)
-    return found, claims.with_responses(direct, raised, prepared.responses, units, received)
+    direct = claims.with_responses(direct, raised, prepared.responses, units, received)
+    if prepared.is_contradicted:
+        shares = sure_to_be_direct(prepared.responses, units, changed, known)
+        direct = claims.in_doubt(direct, shares, received)
+    return found, direct
+
+
+def _resolution(problem: Problem, found: Probabilities) -> float:
+    """Two standard errors; more in an open system, where a shared cause can hide an effect."""
+    shared = found.shared.sum() / max(found.links.sum(), 1.0)
+    observations = problem.rows.sum() + len(problem.moments.sizes)
+    return float((2 + _HIDDEN_BY_SHARING * shared) / observations**0.5)
 
 
 def _on_required(problem: Problem, names: list[str], monitor: Monitor) -> dict[str, str]:

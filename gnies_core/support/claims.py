@@ -137,6 +137,12 @@ def with_responses(
     return Direct(probability, sizes, targets, shifts)
 
 
+def in_doubt(direct: Direct, shares: np.ndarray, received: np.ndarray) -> Direct:
+    """Each direct effect keeps its share, and a condition the largest of its treatments' shares."""
+    kept = [shares[own].max(axis=0) if own.any() else np.ones(shares.shape[1]) for own in received]
+    return direct._replace(probability=direct.probability * shares, targets=direct.targets * kept)
+
+
 def direct_table(responses: pd.DataFrame, direct: Direct, units: np.ndarray) -> pd.DataFrame:
     """Laid out as ``responses``, whose last rows may be of terms that the design cannot show."""
     table, (low, high) = responses.copy(), direct.sizes.bounds(direct.probability)

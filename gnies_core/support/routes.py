@@ -1,6 +1,7 @@
 """How each treatment reached what it changed. The graph explains a response and never denies it."""
 
 import numpy as np
+import pandas as pd
 
 from gnies_core.support.graphs.probabilities import Probabilities
 from gnies_core.support.result import FIRM, LIKELY, Route
@@ -15,6 +16,19 @@ def never_nothing(direct: np.ndarray, changed: np.ndarray, reach: np.ndarray) ->
     through, likely = np.minimum(direct @ reach, 1.0), changed * (changed >= LIKELY)
     others = np.minimum(likely.sum(axis=1, keepdims=True) - likely, 1.0)
     return np.maximum(direct, changed * (changed >= FIRM) * (1 - through) * (1 - others / 2))
+
+
+def sure_to_be_direct(
+    responses: pd.DataFrame, units: np.ndarray, changed: np.ndarray, known: np.ndarray
+) -> np.ndarray:
+    """The share of each direct effect's probability that stands when no direction can be trusted.
+
+    A change fades as it passes on, so the furthest one entered there. Each other change has even
+    odds of having come from it. All are terms × variables.
+    """
+    sizes = responses["change"].to_numpy().reshape(-1, len(units))[: len(changed)] / units
+    moved = np.abs(np.nan_to_num(sizes)) * (changed >= LIKELY)
+    return np.where(known | (moved == moved.max(axis=1, keepdims=True)), 1.0, 0.5)
 
 
 def reach_shown_by(known: np.ndarray, changed: np.ndarray) -> np.ndarray:

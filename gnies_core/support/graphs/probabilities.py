@@ -9,9 +9,9 @@ from gnies_core.support.graphs.averaging import Drawn
 from gnies_core.support.graphs.bits import unpack
 
 _COMPLETED_CELLS = 1_000_000  # in the draws whose equivalence classes are found
-# One row cannot show whether effects are straight, and only then does a screen tell an arrow from
-# a longer path. The chance that they are, and the share of paths that are arrows in any case:
-_STRAIGHT, _DIRECT = 2 / 3, 1 / 4
+# One row cannot show whether effects are straight, and only then can the graphs tell an arrow from
+# a longer path beside it. The chance that they are, and otherwise that such an arrow is there:
+_STRAIGHT, _BYPASS = 1 / 2, 1 / 4
 
 
 class Probabilities(NamedTuple):
@@ -101,8 +101,10 @@ def without_directions(found: Probabilities, doubtful: np.ndarray) -> Probabilit
 def with_paths_of_any_length(
     found: Probabilities, paths: np.ndarray, required: np.ndarray
 ) -> Probabilities:
-    """For a screen, which shows what a variable reaches far better than how."""
-    arrows = _STRAIGHT * found.arrows + (1 - _STRAIGHT) * _DIRECT * paths
+    """For a screen, which shows what a variable reaches. With no mediator, that takes an arrow."""
+    unmediated = np.array([(1 - own[:, None] * paths).prod(axis=0) for own in paths])
+    direct = paths * (_BYPASS + (1 - _BYPASS) * unmediated)
+    arrows = _STRAIGHT * found.arrows + (1 - _STRAIGHT) * direct
     arrows = np.where(required, found.arrows, arrows)
     links, reach = np.minimum(arrows + arrows.T, 1), np.maximum(found.reach, arrows)
     return found._replace(arrows=arrows, links=links, reach=reach)

@@ -171,6 +171,10 @@ def _propose(space: Space, walker: _Walker, near: np.ndarray, archive: np.ndarra
     if move < 0.42:
         _flip_partners(space, trial, x, y)
         return 2
+    if move < 0.45:  # the two arrows of a loop can cancel, so that neither pays alone
+        flip(trial, y, x)
+        flip(trial, x, y)
+        return 2
     if move < 0.9:
         return _relink(space, walker, x, y)
     first, second = below(random, len(archive)), below(random, len(archive))

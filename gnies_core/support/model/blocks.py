@@ -12,6 +12,7 @@ import numpy as np
 
 from gnies_core.compiled import inlined, kernel, subroutine
 from gnies_core.score.regression import back_substitute, eliminate
+from gnies_core.support.model.block_priors import are_partners, log_prior_of_member
 from gnies_core.support.model.family import (
     add_curves,
     add_outer,
@@ -23,8 +24,6 @@ from gnies_core.support.model.family import (
     variance_between_dishes,
 )
 from gnies_core.support.model.records import (
-    CURVE_TERMS,
-    CURVES,
     LOOPS,
     NEGLIGIBLE,
     PARENTS,
@@ -39,15 +38,12 @@ from gnies_core.support.model.records import (
 _MOST_SWEEPS = 12
 _CONVERGED = 0.3  # rows × the squared change of a residual: twice the gain of the last step
 _UNSETTLES_ITSELF = 0.25  # through the weights of its means alone
-# Covariances alone may leave a slope open. So a mean that strays by up to so many SD is at first
-# taken for untouched, and draws the slope towards itself.
-_FIRST_TOLERANCE, _TOLERANT_SWEEPS = 0.5, 2
+# Covariances alone may leave a slope open. So a mean that a slope of about this size would
+# explain is at first taken for untouched, and draws the slope towards itself.
+_FIRST_TOLERANCE, _TOLERANT_SWEEPS = 0.5, 3
 _STEPS_TO_SETTLE = 12  # around the loops, after as many again: has a disturbance grown?
 _WIDER = 1.5  # the errors of a draw, since each regression takes the other members as known
 _TYPICAL_SLOPE = 0.7  # SD per SD: all that is known of a slope that the data leave open
-# Noise that is nearly all shared is rare: the prior on its correlations is their determinant to
-# this power (Lewandowski, Kurowicka and Joe 2009).
-_SHARING_IS_PARTIAL = 1.0
 
 
 @kernel
@@ -78,36 +74,12 @@ def fit_block(model: Model, block: Block, size: int, dish: float, draw: bool) ->
         _judge_means(model, block, m, dish, _MOST_SWEEPS, 0.0)
         _refit(model, block, m, size, block.partner_counts[m], True)
     observations = model.rows + model.conditions.shown - 1
-    total, price = observations * block.jacobian[0], model.priors.edge_price + _occam(observations)
+    total = observations * block.jacobian[0]
     for m in range(size - 1, -1, -1):
         _set_offsets(block, m)
         _leave_out(block, m, size)
-        total -= price * (block.looped[m] + 0.5 * block.partner_counts[m])
-        total -= _price_of_mimicry(model, block, m)
-        total -= _SHARING_IS_PARTIAL * math.log(block.families.noise_ratio[m, 0])
+        total += log_prior_of_member(model, block, m, observations)
     return total
-
-
-@subroutine
-def _price_of_mimicry(model: Model, block: Block, m: int) -> float:
-    """Through a parent that is also a partner or on a loop, a member could borrow its curves."""
-    total, ends, priors = 0.0, block.families.ends, model.priors
-    for t in range(ends[m, PARENTS]):
-        parent = block.places[m, t]
-        is_partner, is_looped = (
-            _are_partners(block, m, parent),
-            t >= ends[m, PARENTS] - block.looped[m],
-        )
-        total += priors.overlap_price * is_partner
-        if (is_partner or is_looped) and ends[parent, CURVES] > ends[parent, PARENTS]:
-            total += priors.curve_price + CURVE_TERMS * _occam(model.rows)
-    return total
-
-
-@inlined
-def _occam(observations: float) -> float:
-    """What integrating out one more slope costs a family, near enough."""
-    return 0.5 * math.log1p(observations) + 0.5
 
 
 @inlined
@@ -147,7 +119,7 @@ def _start(model: Model, block: Block, size: int) -> bool:
             for t in range(family.ends[PARENTS]):
                 if family.terms[t] == block.members[other]:
                     block.places[m, t] = other
-                    is_open |= block.looped[m] > 0 or _are_partners(block, m, other)
+                    is_open |= block.looped[m] > 0 or are_partners(block, m, other)
         block.variances[m], block.changes[m] = 1.0, 0.0
     return is_open
 
@@ -157,16 +129,8 @@ def _pass_on(block: Block, m: int, size: int, change: float) -> None:
     """A member that has moved unsettles its own means, its partners and its loops."""
     for other in range(size):
         is_looped = abs(block.totals[m, other] * block.totals[other, m]) > 1e-9
-        block.changes[other] += change * (is_looped or _are_partners(block, m, other))
+        block.changes[other] += change * (is_looped or are_partners(block, m, other))
     block.changes[m] = change * _UNSETTLES_ITSELF
-
-
-@inlined
-def _are_partners(block: Block, m: int, other: int) -> bool:
-    found = False
-    for partner in block.partners[m, : block.partner_counts[m]]:
-        found |= partner == other
-    return found
 
 
 @subroutine
@@ -186,11 +150,23 @@ def _judge_means(
             if sweep > 0:
                 square = (dot(contrast, family.means[i], terms + 1) - block.levels[m]) ** 2
                 width = TYPICAL_SHIFT**2 * variance + wobble
-                blur = wobble + variance * _leverage(model, family, i) + tolerance**2
+                blur = wobble + variance * _leverage(model, family, i)
+                blur += tolerance**2 * _moved_by_open_slopes(block, m, i)
                 log = min(family.odds[i] + 0.5 * square / blur, 30.0)
                 moved = math.exp(log) * math.sqrt(0.5 / math.pi * width * blur) / (width + square)
-                untouched, wobble = (log < 30) / (1 + moved), wobble + 0.1 * tolerance**2 * square
+                untouched = (log < 30) / (1 + moved)
+                wobble += 0.01 * tolerance**2 * square
         block.untouched[i], block.weights[i] = untouched, untouched * conditions.copies[e] / wobble
+
+
+@inlined
+def _moved_by_open_slopes(block: Block, m: int, i: int) -> float:
+    """The squared shifts, in one condition, of the parents that are on a loop or partners too."""
+    total, means, parents = 0.0, block.families.means[m], block.families.ends[m, PARENTS]
+    for t in range(parents):
+        if t >= parents - block.looped[m] or are_partners(block, m, block.places[m, t]):
+            total += (means[i, t] - means[0, t]) ** 2
+    return total
 
 
 @inlined
