@@ -11,6 +11,7 @@ from gnies_core.wording import count, join, listing, quote
 
 DISAGREEMENT = 0.35  # between the chains, on one arrow
 _FEW_ROWS, _ROWS_TO_VARY = 60, 5
+_OTHER_SHARES = 0.02  # by which a group's share must differ, beyond chance
 _DENSE = 1.8  # edges for each variable
 _CONCERNS = {
     "one sample": "{design}",
@@ -103,7 +104,8 @@ def on_fit(prepared: Prepared, dish: float) -> dict[str, str]:
     }
     details = {"design": design.sentence, "rows": rows, "redundancy": round(redundancy)}
     concerns = {kind: _CONCERNS[kind].format(**details) for kind in raised if raised[kind]}
-    return concerns | _on_humps(prepared.humped, dataset.variables) | _on_constants(dataset)
+    concerns |= _on_groups(prepared) | _on_humps(prepared.humped, dataset.variables)
+    return concerns | _on_constants(dataset)
 
 
 def _add_up(dataset: Dataset) -> bool:
@@ -121,6 +123,21 @@ def _on_constants(dataset: Dataset) -> dict[str, str]:
         "taken for a real state. If a reading is only saturated or under the limit of detection, "
         "its arrows may point the wrong way: leave out that column or those conditions."
     }
+
+
+def _on_groups(prepared: Prepared) -> dict[str, str]:
+    if (groups := prepared.nuisance.groups) is None:
+        return {}
+    names, furthest = prepared.dataset.variables, np.argsort(-np.ptp(groups.centres, axis=0))[:3]
+    told = (
+        f"The rows fall into about {len(groups.centres)} groups, such as cell types, which differ "
+        f"most in {listing([names[j] for j in furthest])}. The graph is that within a group, and "
+        "takes all groups to work alike. To check that, keep one of them, with a gate."
+    )
+    sizes, usual = prepared.problem.moments.sizes[:, None], groups.shares.mean(axis=0)
+    if (np.abs(groups.shares - usual) > _OTHER_SHARES + 2 / np.sqrt(sizes)).any():
+        told += " Their shares differ between conditions, which alone changes the averages."
+    return {"groups": told}
 
 
 def _on_humps(humped: np.ndarray, names: list[str]) -> dict[str, str]:

@@ -8,6 +8,7 @@ from gnies_core.data.design import design_terms
 from gnies_core.data.scales import rescaled, scaling_of, some_rows
 from gnies_core.support.model.records import CURVE_TERMS
 from gnies_core.support.preparation.curves import curves_for
+from gnies_core.support.preparation.groups import find_groups
 from gnies_core.support.preparation.outliers import find_fences
 from gnies_core.support.result import LIKELY, Support
 
@@ -16,7 +17,7 @@ def residuals_of(support: Support, dataset: Dataset) -> list[np.ndarray]:
     """For each condition, rows × variables, in SD. NaN in rows that have a gap or a wild value.
 
     Each variable is regressed on its likely causes in the most typical of the drawn graphs, on
-    their curves, the design and a hidden factor, within each condition and replicate.
+    their curves, the design, and hidden groups and factors, within each condition and replicate.
     """
     scales, sizes = scaling_of(dataset).scales, [len(rows) for rows in dataset.samples]
     samples = [rescaled(rows, scales) for rows in dataset.samples]
@@ -45,8 +46,9 @@ def residuals_of(support: Support, dataset: Dataset) -> list[np.ndarray]:
     own = own / (own.std(axis=0) + 1e-300)
     own -= beside @ np.linalg.lstsq(beside, own)[0]
     scatter, dag = own.T @ own / len(own), _typical_graph(support)
-    if support.hidden_factor is not None:
-        own = _without_factor(own, scatter, support.hidden_factor)
+    hidden = _between_hidden_groups(own[:, :size], groups) if "groups" in support.concerns else []
+    for loadings in hidden + [support.hidden_factor] * (support.hidden_factor is not None):
+        own = _without_factor(own, scatter, loadings)
         scatter = own.T @ own / len(own)
     unmixing = np.eye(len(scatter), size)
     for y in range(size):
@@ -67,6 +69,15 @@ def _groups(dataset: Dataset, used: np.ndarray) -> np.ndarray:
     labels = pd.factorize(np.concatenate(dataset.replicates))[0][used]
     finer = np.unique(groups * (labels.max() + 1) + labels, return_inverse=True)[1]
     return finer if 3 * (finer.max() + 1) <= len(finer) else groups
+
+
+def _between_hidden_groups(rows: np.ndarray, labels: np.ndarray) -> list[np.ndarray]:
+    """As the loadings of factors that would scatter the rows as much."""
+    found = find_groups(some_rows([rows[labels == label] for label in np.unique(labels)]))
+    if found is None:
+        return []
+    variances, axes = np.linalg.eigh(found.scatter().mean(axis=0))
+    return list((axes * np.sqrt(variances.clip(0))).T[1 - len(found.centres) :])
 
 
 def _varying(cells: np.ndarray, cell_of_row: np.ndarray, groups: np.ndarray) -> np.ndarray:

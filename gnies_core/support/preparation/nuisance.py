@@ -1,4 +1,4 @@
-"""What blurs or binds all variables at once: errors of reading, or hidden factors.
+"""What blurs or binds all variables at once: errors of reading, hidden groups or hidden factors.
 
 Each is taken out of the covariances if the graph that remains is simpler by more than it costs.
 """
@@ -13,12 +13,14 @@ from gnies_core.parallel import map_tasks
 from gnies_core.search.knowledge import Constraints
 from gnies_core.support.model.building import tempered_rows
 from gnies_core.support.preparation.factor import Attempt, Judge, without_factor
+from gnies_core.support.preparation.groups import Groups, find_groups
 from gnies_core.support.preparation.moments import Moments
 
 _LEAST_VARIABLES = 5  # for each factor: fewer cannot tell it from edges
 _MOST_FACTORS = 4
 _MOST_ROUNDS = 12  # of the search for a factor; with many variables it stands out sooner
 _ERROR_PRICE, _PRICE_BESIDE_CURVES, _CLOSE_CALL = 5.0, 9.0, 4.0  # in log evidence
+_GROUPS_PRICE, _GROUPS_PRICE_EACH = 15.0, 1.0  # at least, and for each variable
 _ERROR_SHARES = (0.4, 0.55, 0.7, 0.85)  # of the most that the correlations leave room for
 _LEAST_ROOM, _MOST_OF_ROOM = 0.05, 0.9
 _FULLEST = 1.1  # of a variance, the most that counting could seem to make up
@@ -32,44 +34,68 @@ class Nuisance(NamedTuple):
     loadings: np.ndarray | None = None  # of the strongest hidden factor, in SD
     factors: int = 0
     nearly: bool = False  # a hidden factor only just failed to pay
+    groups: Groups | None = None
+
+
+class _Explanation(NamedTuple):
+    merit: float  # as in `Attempt`
+    moments: Moments
+    nuisance: Nuisance
 
 
 def remove_nuisance(
     moments: Moments, constraints: Constraints, seed: int, monitor: Monitor
 ) -> tuple[Moments, Nuisance]:
-    size, nuisance = len(moments.units), Nuisance()
+    size, counted = len(moments.units), False
     if moments.freedom.sum() < 2 * size:
-        return moments, nuisance
+        return moments, Nuisance()
     if (rates := _as_rates(moments)) is not None:
-        moments, nuisance = rates, Nuisance(counted=True)
+        moments, counted = rates, True
     if size < _LEAST_VARIABLES:
-        return moments, nuisance
+        return moments, Nuisance(counted)
     rows = tempered_rows(moments.freedom)
     judge = Judge(float(rows.sum()), constraints, seed, monitor)
-    covariance = moments.pooled(rows)
-    plain = judge.plain(covariance).merit
+    best = _explain(judge, moments, rows)
+    if groups := find_groups([own[:, :size] for own in moments.rows]):
+        unmixed = _without_groups(moments, rows, groups)
+        needed = best.merit + max(_GROUPS_PRICE, _GROUPS_PRICE_EACH * size)
+        # Beside a factor, the groups may pay only once that is taken out too.
+        may_pay = best.nuisance.factors or best.nuisance.nearly
+        if may_pay or judge.plain(unmixed.pooled(rows)).merit > needed:
+            rival = _explain(judge, unmixed, rows)
+            if rival.merit > needed:
+                best = rival._replace(nuisance=rival.nuisance._replace(groups=groups))
+    _, moments, nuisance = best
+    if nuisance.factors or nuisance.groups:
+        moments = _worth(moments, _WORTH_WITH_FACTOR)
+    return moments, nuisance._replace(counted=counted)
+
+
+def _explain(judge: Judge, moments: Moments, rows: np.ndarray) -> _Explanation:
+    """By a measurement error, by hidden factors, or by links alone."""
+    size, covariance = len(moments.units), moments.pooled(rows)
     factor = _best_factor(judge, covariance, first=True)
     # The factor is fitted among straight effects, where it could stand in for curves.
     price = _PRICE_BESIDE_CURVES * (moments.curves.possible.sum() >= size / 2)
-    merit, error = _best_error(judge, covariance, plain)
+    merit, error = _best_error(judge, covariance, judge.plain(covariance).merit)
     if factor.merit - price <= merit:
         if error:
-            errors = np.tile(error * covariance.diagonal(), (len(rows), 1))
+            errors = np.tile(error * np.diag(covariance.diagonal()), (len(rows), 1, 1))
             moments = _without_errors(moments, rows, errors)
         nearly = factor.merit - price > merit - _CLOSE_CALL
-        return moments, nuisance._replace(error=error, nearly=nearly)
-    found = [factor.loadings]
+        return _Explanation(merit, moments, Nuisance(error=error, nearly=nearly))
+    found, merit = [factor.loadings], factor.merit - price
     moments = without_factor(moments, rows, factor.loadings)
     while len(found) < min(_MOST_FACTORS, size // _LEAST_VARIABLES):
         factor = _best_factor(judge, covariance := moments.pooled(rows), first=False)
-        if factor.merit - _PRICE_BESIDE_CURVES <= judge.plain(covariance).merit:
+        gain = factor.merit - _PRICE_BESIDE_CURVES - judge.plain(covariance).merit
+        if gain <= 0:
             break
-        found.append(factor.loadings)
+        found, merit = [*found, factor.loadings], merit + gain
         moments = without_factor(moments, rows, factor.loadings)
     strongest = max(found, key=np.linalg.norm)
     loadings = strongest * np.sign(strongest.sum() or 1)
-    nuisance = nuisance._replace(loadings=loadings, factors=len(found))
-    return _worth(moments, _WORTH_WITH_FACTOR), nuisance
+    return _Explanation(merit, moments, Nuisance(loadings=loadings, factors=len(found)))
 
 
 def _best_factor(judge: Judge, covariance: np.ndarray, first: bool) -> Attempt:
@@ -93,6 +119,13 @@ def _best_error(judge: Judge, covariance: np.ndarray, plain: float) -> tuple[flo
     attempts = map_tasks(judge.plain, sharper, judge.monitor)
     merits = [attempt.merit - _ERROR_PRICE for attempt in attempts]
     return max([(plain, 0.0), *zip(merits, errors, strict=True)])
+
+
+def _without_groups(moments: Moments, rows: np.ndarray, groups: Groups) -> Moments:
+    """As if all rows were of one group."""
+    means = moments.means.copy()
+    means[:, : len(moments.units)] -= (groups.shares - groups.shares.mean(axis=0)) @ groups.centres
+    return _without_errors(moments, rows, groups.scatter()[moments.leaders])._replace(means=means)
 
 
 def _as_rates(moments: Moments) -> Moments | None:
@@ -121,7 +154,7 @@ def _as_rates(moments: Moments) -> Moments | None:
     fullness = np.linalg.eigvalsh(np.linalg.inv(evened.pooled(rows)) * np.outer(spreads, spreads))
     if fullness[-1] * (1 - math.sqrt(size / moments.sizes.sum())) ** 2 > _FULLEST:
         return None
-    rates = _without_errors(evened, rows, errors)
+    rates = _without_errors(evened, rows, errors[:, None] * np.eye(size))
     before, after = (np.linalg.inv(each.pooled(rows)).diagonal() for each in (evened, rates))
     return _worth(rates, np.mean(before / after) ** 2)
 
@@ -135,7 +168,7 @@ def _worth(moments: Moments, share: float) -> Moments:
 
 
 def _without_errors(moments: Moments, rows: np.ndarray, errors: np.ndarray) -> Moments:
-    """``errors`` are variances, by condition and variable.
+    """``errors`` holds a covariance for each of the conditions that have their own.
 
     Subtracting them from one condition could leave it no variance. So they are subtracted from
     the pooled covariance, and each condition is shrunk by the map that would lead it there.
@@ -143,13 +176,13 @@ def _without_errors(moments: Moments, rows: np.ndarray, errors: np.ndarray) -> M
     from scipy.linalg import eigh
 
     size, pooled = len(moments.units), moments.pooled(rows)
-    usual = np.diag(np.average(errors, axis=0, weights=rows))
+    usual = np.average(errors, axis=0, weights=rows)
     shares, axes = eigh(usual, pooled)
     back = pooled @ axes
     sharp = back * np.maximum(1 - shares, 1 - _MOST_OF_ROOM) @ back.T
     covariances, shrinking = [], np.eye(moments.covariances.shape[1])
     for covariance, own in zip(moments.covariances, errors, strict=True):
-        kept, axes = eigh(sharp, sharp + np.diag(own))
+        kept, axes = eigh(sharp, sharp + own)
         shrinking[:size, :size] = np.linalg.solve(axes.T, np.sqrt(kept)[:, None] * axes.T)
         covariances.append(shrinking @ covariance @ shrinking.T)
     return moments._replace(covariances=np.array(covariances))

@@ -104,6 +104,8 @@ def _support(support: Support, with_scales: bool) -> Iterator[str]:
             yield f"This model used {name} scale for {which}."
     if support.hidden_factor is not None:
         yield "The model included an unmeasured factor that acts on many variables."
+    if "groups" in support.concerns:
+        yield "Unlabelled groups among the rows were allowed for by a Gaussian mixture."
     if "no direction" in support.concerns:
         yield (
             "Because the data contradicted the model's assumptions, both directions of each link "
