@@ -2,11 +2,14 @@
 
 python -m benchmarks.rules [DATA ...] [--runs 6] [--first-seed 1000]
 
-Cells say how many of the firm arrows, or targets, are true. A dot means no difference.
+Cells say how many of the firm claims are true. A dot means no difference. Links and targets are
+listed only where a rule changes them.
 """
 
 import argparse
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -19,9 +22,9 @@ from gnies_core.support.inference import prepare
 from gnies_core.support.result import FIRM
 from gnies_core.support.rules import Rules
 
-_OUTSIDE = ("bnlearn", "fmri", "syntren", "series", "screens", "sachs")
+_OUTSIDE = ("bnlearn", "fmri", "pairs", "syntren", "series", "screens", "sachs")
 _ONLY_FIRST = ("series", "screens")  # network of 100 genes, since each takes long
-_WORLDS = ("half-measured", "cell-types", "heavy-tails")
+_CASCADE = "; ".join(f"{a} -> {b}" for a, b in pairwise("ABCDEFGH"))
 _BEFORE_SAMPLING = ("leeway", "time_order", "contradicted")
 
 Case = tuple[Dataset, Knowledge | None, np.ndarray, np.ndarray | None]
@@ -33,12 +36,18 @@ def _collections(seeds: range) -> Iterator[tuple[str, list[Case]]]:
         listed: list[Case] = [(case.dataset, case.knowledge, case.arrows, None) for case in found]
         yield name, listed[:1] if name in _ONLY_FIRST else listed
     simulated = {f"tunnel, {size}": cases.tunnel(cases.SHARED, size, seeds) for size in (11, 20)}
-    for name, made in (simulated | {name: cases.world(name, seeds) for name in _WORLDS}).items():
+    simulated |= {name: cases.world(name, seeds) for name in ("half-measured", "curved")}
+    simulated["untreated cascade"] = cases.world("shift", seeds, graph=_CASCADE, conditions=1)
+    simulated["unnamed animals"] = (
+        case._replace(dataset=replace(case.dataset, replicates=None))
+        for case in cases.world("animals", seeds)
+    )
+    for name, made in simulated.items():
         yield name, [(case.dataset, None, case.dag != 0, case.hits != 0) for case in made]
 
 
 def _counts(case: Case) -> np.ndarray:
-    """(all rules and then each off, arrows and targets, true and firm)."""
+    """(all rules and then each off, arrows and links and targets, true and firm)."""
     dataset, knowledge, arrows, hits = case
     usual = prepare(dataset, 0, 0, knowledge, Monitor(), Rules())
     counts = []
@@ -49,7 +58,9 @@ def _counts(case: Case) -> np.ndarray:
         support = support_of(prepared, Monitor(), rules)
         firm, hit = support.arrow_probability >= FIRM, support.target_probability >= FIRM
         targets = (0, 0) if hits is None else ((hit & hits).sum(), hit.sum())
-        counts.append([((firm & arrows).sum(), firm.sum()), targets])
+        linked = np.triu(support.link_probability >= FIRM)
+        links = (linked & (arrows | arrows.T)).sum(), linked.sum()
+        counts.append([((firm & arrows).sum(), firm.sum()), links, targets])
     return np.array(counts)
 
 
@@ -65,10 +76,10 @@ def main() -> None:
         if options.data and name not in options.data:
             continue
         counts = np.sum([_counts(case) for case in found], axis=0)
-        for kind, label in enumerate((name, f"{name}: targets")):
+        for kind, label in enumerate((name, f"{name}: links", f"{name}: targets")):
             cells = [f"{true} of {firm}" for true, firm in counts[:, kind]]
             cells[1:] = ["·" if cell == cells[0] else cell for cell in cells[1:]]
-            if not kind or counts[:, kind].any():
+            if not kind or (counts[:, kind] != counts[0, kind]).any():
                 print(f"| {label} | {' | '.join(cells)} |", flush=True)
 
 

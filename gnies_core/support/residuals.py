@@ -47,7 +47,7 @@ def residuals_of(support: Support, dataset: Dataset) -> list[np.ndarray]:
     own -= beside @ np.linalg.lstsq(beside, own)[0]
     scatter, dag = own.T @ own / len(own), _typical_graph(support)
     hidden = _between_hidden_groups(own[:, :size], groups) if "groups" in support.concerns else []
-    for loadings in hidden + [support.hidden_factor] * (support.hidden_factor is not None):
+    for loadings in hidden if support.hidden_factor is None else [*hidden, support.hidden_factor]:
         own = _without_factor(own, scatter, loadings)
         scatter = own.T @ own / len(own)
     unmixing = np.eye(len(scatter), size)

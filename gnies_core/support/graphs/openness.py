@@ -13,7 +13,7 @@ class Openness(NamedTuple):
     direct: float = 2.0  # links that are an arrow
     looped: float = 1.0  # for the factor that each variable on a loop costs
     unlooped: float = 3.0
-    closed: float = 40.0  # how many times likelier it is that there is no shared cause at all
+    closed: float = 20.0  # how many times likelier it is that there is no shared cause at all
 
 
 @subroutine

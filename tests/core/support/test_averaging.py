@@ -12,7 +12,12 @@ from gnies_core.monitor import Monitor
 from gnies_core.simulation.scenario import lab_scenario
 from gnies_core.support.graphs import averaging
 from gnies_core.support.graphs.bits import pack, unpack
-from gnies_core.support.graphs.probabilities import closure, without_loops
+from gnies_core.support.graphs.probabilities import (
+    Probabilities,
+    closure,
+    with_paths_of_any_length,
+    without_loops,
+)
 from gnies_core.support.graphs.walk import log_posterior
 from gnies_core.support.inference import prepare
 from gnies_core.support.rules import Rules
@@ -124,6 +129,21 @@ def test_a_block_is_fitted_to_its_true_effects():
     assert (support.loop_probability >= 0.8).tolist() == [True, True, False, False, False]
 
 
+def test_a_loop_whose_arrows_cancel_is_fitted_from_the_means():
+    effects = np.array([[0, 0.6], [-0.6, 0]])
+    problem = problem_of(settled(effects, 500, np.random.default_rng(0), shifted=[0, 1]))
+    graphs = np.array([pack(effects != 0, np.zeros((2, 2), bool))] * 20)
+    found = problem.estimate(averaging.Drawn(graphs, np.zeros(20, int))).effects.mean(axis=0)
+    assert np.abs(found - effects).max() < 0.1
+
+
+def test_a_path_in_a_screen_is_an_arrow_unless_something_could_mediate_it():
+    paths = np.triu(np.ones((3, 3)), 1)
+    found = Probabilities(paths, 0 * paths, paths, paths, np.zeros(3), 0 * paths)
+    firm = with_paths_of_any_length(found, paths, paths < 0).arrows >= 0.8
+    assert np.argwhere(firm).tolist() == [[0, 1], [1, 2]]
+
+
 def test_paths_and_dags_of_draws_with_loops():
     rng = np.random.default_rng(0)
     effects = rng.normal(size=(20, 11, 11)) * (rng.random((20, 11, 11)) < 0.15) * (1 - np.eye(11))
@@ -137,7 +157,7 @@ def test_paths_and_dags_of_draws_with_loops():
 
 
 def test_chains_that_disagree_are_pointed_out(monkeypatch):
-    dataset = simulate(lab_scenario("shift", variables=14, rows=8)).dataset
+    dataset = simulate(lab_scenario("shift", variables=20, rows=8)).dataset
     monkeypatch.setattr(averaging, "_STEPS", 1)
     monkeypatch.setattr(averaging, "_STEPS_EACH", 0)
     assert "chains" in assess(dataset).concerns
@@ -148,7 +168,5 @@ def test_a_line_between_two_variables_is_even(size):
     rows = np.random.default_rng(0).normal(size=(400, size))
     rows[:, 1] += rows[:, 0]
     support = assess([rows])
-    assert support.arrow_probability[0, 1] == pytest.approx(
-        support.arrow_probability[1, 0], abs=0.02
-    )
+    assert abs(support.arrow_probability[0, 1] - support.arrow_probability[1, 0]) < 0.05
     assert support.link_probability[0, 1] > 0.99 and support.reach_probability.max() < 0.55

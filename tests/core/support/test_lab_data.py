@@ -9,6 +9,7 @@ from benchmarks.support import cases
 from benchmarks.support.cases import firm_claims, tally, world
 from gnies_core import assess
 from gnies_core.simulation.worlds import OPEN_WORLDS, WORLDS
+from gnies_core.support.preparation.groups import find_groups
 
 
 def chain(rows, size, rng):
@@ -29,7 +30,7 @@ def warns(support, words):
 @pytest.mark.parametrize("name", WORLDS)
 def test_firm_arrows_are_true_in_each_world(name):
     found, is_open = tally(world(name, range(3, 5))), name in OPEN_WORLDS
-    least = 0.75 if name in ("all-at-once", "cell-types") else 0.85 if is_open else 0.9
+    least = 0.75 if name == "all-at-once" else 0.85 if is_open else 0.9
     assert found.arrows.precision >= least and found.arrows.recall >= (0.35 if is_open else 0.55)
     assert found.hits.precision >= least - 0.1 and found.hits.recall >= 0.25
     if not is_open:
@@ -73,6 +74,35 @@ def test_a_mixture_of_cell_types_has_no_firm_direction():
     means = profiles[rng.choice(4, 2000, p=[0.55, 0.25, 0.15, 0.05])]
     support = assess([rng.normal(means, 0.3)])
     assert warns(support, "mixture") and not firm_directions(support)
+
+
+def mixed(shares, rng):
+    """A chain in three cell types. The conditions differ in nothing but the types' shares."""
+    centres = 0.9 * rng.normal(size=(3, 8))
+    return [chain(700, 8, rng) + centres[rng.choice(3, 700, p=own)] for own in shares], centres
+
+
+def test_hidden_groups_are_found_with_their_shares():
+    shares = np.array([[0.2, 0.3, 0.5], [0.5, 0.3, 0.2]])
+    samples, centres = mixed(shares, np.random.default_rng(1))
+    groups = find_groups([rows - rows.mean(axis=0) for rows in samples])
+    order = np.argsort(groups.shares[0])
+    assert np.abs(groups.shares[:, order] - shares).max() < 0.06
+    assert np.abs(groups.centres[order] - (centres - centres.mean(axis=0))).max() < 0.35
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_one_bell_has_no_groups(seed):
+    samples = [chain(rows, 8, np.random.default_rng([seed, rows])) for rows in (1, 12, 300, 900)]
+    assert find_groups([rows - rows.mean(axis=0) for rows in samples]) is None
+
+
+def test_a_change_in_the_shares_of_cell_types_makes_no_link_and_no_target():
+    samples, _ = mixed([[0.2, 0.3, 0.5], [0.5, 0.3, 0.2]], np.random.default_rng(1))
+    support = assess(samples)
+    assert np.array_equal(np.triu(support.link_probability) >= 0.8, np.eye(8, k=1))
+    assert not any(hit.firm for hit in support.hits)
+    assert "3 groups" in support.concerns["groups"] and warns(support, "shares differ")
 
 
 def test_percentages_are_pointed_out():
@@ -131,5 +161,5 @@ def test_groups_that_no_single_variable_shows_are_a_mixture():
     rng = np.random.default_rng(0)
     kinds = rng.integers(2, size=(1000, 1))
     rows = chain(1000, 8, rng) + 2.5 * kinds * np.resize([1, -1], 8)
-    assert list(assess([rows]).concerns) == ["no direction", "mixture"]
+    assert list(assess([rows]).concerns) == ["no direction", "mixture", "groups"]
     assert "mixture" not in assess([np.hstack([rows, kinds])]).concerns
