@@ -34,6 +34,7 @@ from gnies_core.support.problem import Problem
 from gnies_core.support.rules import Rules
 
 _CONFOUNDED = 6.0  # imagined shared causes for each variable, where the rows are of several kinds
+_CLOSED_EACH = 2.0  # odds for each variable: a mere pair is seldom a whole system
 # Few rows can neither show a shared cause nor rule one out, so the prior alone would decide every
 # direction that rests on a collider. It leans to arrows then, by this many divided by the rows.
 _ROWS_TO_BE_WARY = 2000
@@ -114,12 +115,13 @@ def prepare(
 
 
 def _openness(moments: Moments, redundancy: Redundancy, is_grouped: bool) -> Openness:
+    size, usual = len(moments.units), Openness()
+    usual = usual._replace(closed=min(usual.closed, _CLOSED_EACH * size))
     if is_grouped:
-        confounded = _CONFOUNDED * len(moments.units)
-        return Openness(shared=confounded, direct=confounded / 3)
+        return usual._replace(shared=_CONFOUNDED * size, direct=_CONFOUNDED * size / 3)
     if redundancy != Redundancy():
-        return Openness()
-    return Openness(direct=max(Openness().direct, _ROWS_TO_BE_WARY / sum(map(len, moments.rows))))
+        return usual
+    return usual._replace(direct=max(usual.direct, _ROWS_TO_BE_WARY / sum(map(len, moments.rows))))
 
 
 def _measure(

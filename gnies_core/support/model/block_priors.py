@@ -7,8 +7,8 @@ from gnies_core.support.model.records import CURVE_TERMS, CURVES, PARENTS, Block
 
 # The prior on the correlations of the noise is their determinant to a power (Lewandowski,
 # Kurowicka and Joe 2009). A shared cause is the product of two effects, so it is mostly weaker than
-# an arrow: the power is high, and weak ones are likelier by these log odds. A few are strong.
-_POWER, _WEAK_ODDS, _STRONG = 8.0, 0.8, 0.1
+# an arrow: the power is high, and weak ones are likelier by these log odds. For a share, it is 1.
+_POWER, _WEAK_ODDS, _STRONG = 8.0, 0.8, 0.2
 # Whatever acts on an unmeasured cause acts on both of its partners. Log odds, for each such parent.
 _COMMON_PARENT_ODDS = 2.5
 

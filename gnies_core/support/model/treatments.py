@@ -16,6 +16,7 @@ from gnies_core.wording import quote
 CERTAIN = 500.0  # as log odds
 # How many variables each is expected to hit. A condition's count includes changes of spread.
 _EXPECTED = {"condition": 1.5, "factor": 1.2, "covariate": 1.2, "interaction": 0.3}
+_SHORTEST_ODDS = 4  # against a hit, however few the variables: else it excuses any false arrow
 _BESIDE_SOURCES = math.log(1 / 3)  # for a condition that can only differ in its spreads
 _OFF_TARGET = math.log(1 / 15)  # for a treatment whose target is known
 
@@ -32,7 +33,7 @@ def treatments_of(
     size, conditions = len(dataset.variables), len(sources.own_mean)
 
     def usual(kind: str) -> float:
-        return -math.log(max(size / _EXPECTED[kind], 2))
+        return -math.log(max(size / _EXPECTED[kind], _SHORTEST_ODDS))
 
     odds = np.tile(usual("condition") + _BESIDE_SOURCES * ~sources.own_mean, (size, 1))
     source_odds = np.tile(np.array([usual(kind) for kind in sources.kinds], float), (size, 1))

@@ -58,7 +58,7 @@ def remove_nuisance(
     best = _explain(judge, moments, rows)
     if groups := find_groups([own[:, :size] for own in moments.rows]):
         unmixed = _without_groups(moments, rows, groups)
-        needed = best.merit + max(_GROUPS_PRICE, _GROUPS_PRICE_EACH * size)
+        needed = best.merit + max(_GROUPS_PRICE, _GROUPS_PRICE_EACH * size) + _for_curves(moments)
         # Beside a factor, the groups may pay only once that is taken out too.
         may_pay = best.nuisance.factors or best.nuisance.nearly
         if may_pay or judge.plain(unmixed.pooled(rows)).merit > needed:
@@ -75,8 +75,7 @@ def _explain(judge: Judge, moments: Moments, rows: np.ndarray) -> _Explanation:
     """By a measurement error, by hidden factors, or by links alone."""
     size, covariance = len(moments.units), moments.pooled(rows)
     factor = _best_factor(judge, covariance, first=True)
-    # The factor is fitted among straight effects, where it could stand in for curves.
-    price = _PRICE_BESIDE_CURVES * (moments.curves.possible.sum() >= size / 2)
+    price = _for_curves(moments)
     merit, error = _best_error(judge, covariance, judge.plain(covariance).merit)
     if factor.merit - price <= merit:
         if error:
@@ -96,6 +95,11 @@ def _explain(judge: Judge, moments: Moments, rows: np.ndarray) -> _Explanation:
     strongest = max(found, key=np.linalg.norm)
     loadings = strongest * np.sign(strongest.sum() or 1)
     return _Explanation(merit, moments, Nuisance(loadings=loadings, factors=len(found)))
+
+
+def _for_curves(moments: Moments) -> float:
+    """A factor or a group is judged among straight effects, where it could stand in for curves."""
+    return _PRICE_BESIDE_CURVES * (moments.curves.possible.sum() >= len(moments.units) / 2)
 
 
 def _best_factor(judge: Judge, covariance: np.ndarray, first: bool) -> Attempt:

@@ -161,5 +161,5 @@ def test_groups_that_no_single_variable_shows_are_a_mixture():
     rng = np.random.default_rng(0)
     kinds = rng.integers(2, size=(1000, 1))
     rows = chain(1000, 8, rng) + 2.5 * kinds * np.resize([1, -1], 8)
-    assert list(assess([rows]).concerns) == ["no direction", "mixture", "groups"]
+    assert list(assess([rows]).concerns) == ["no direction", "mixture"]
     assert "mixture" not in assess([np.hstack([rows, kinds])]).concerns
