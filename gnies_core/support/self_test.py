@@ -24,6 +24,7 @@ _EFFORT, _DRAWS = Effort(chains=2, steps=0.4), 40
 # Whatever a model gets wrong looks like a target to it, so it may excuse only so many variables.
 _MOST_TARGETS = 2
 _CLEAR = 3.0  # how many times larger than by chance the squared changes must be
+_LEAST_CHANGES = 5
 _RESAMPLES = 1000
 _COLUMNS = ["treatment", "variable", "predicted", "observed"]
 
@@ -33,7 +34,8 @@ class SelfTest:
     """``skill`` is 1 - squared error / squared observed change, with a 95% interval.
 
     It is 1 for perfect predictions, and 0 for the guess that nothing else moves. Where it is None,
-    ``reason`` says why. ``predictions`` are in SD, for the variables that were no targets.
+    ``reason`` says why. ``predictions`` are in SD, for the variables that were no targets. If few
+    of those moved, it has only the clear changes, observed or predicted.
     """
 
     skill: float | None
@@ -72,7 +74,7 @@ def self_test(
     if not treatments:
         reason = "No treatment has a likely target from which its other effects could be predicted."
         return SelfTest(None, None, None, nothing, reason)
-    rows, chance, folds = [], 0.0, min(len(treatments), _MOST_FOLDS)
+    rows, folds = [], min(len(treatments), _MOST_FOLDS)
     for fold in range(folds):
         hidden = treatments[fold::folds]
         problem = _without(prepared, [treatment.term for treatment in hidden])
@@ -82,17 +84,29 @@ def self_test(
             predicted = outcomes_of(effects, targets, observed[targets]).mean(axis=0)
             others = [j for j in range(len(observed)) if j not in targets]
             rows += [
-                (term, name, prepared.dataset.variables[j], predicted[j], observed[j])
+                (term, name, prepared.dataset.variables[j], predicted[j], observed[j], variance)
                 for j in others
             ]
-            chance += variance * len(others)
-    table = pd.DataFrame(
-        [row[1:] for row in sorted(rows, key=lambda row: row[0])], columns=_COLUMNS
-    )
-    if (table["observed"] ** 2).sum() < _CLEAR * chance:
+    ordered = [row[1:] for row in sorted(rows, key=lambda row: row[0])]
+    table = pd.DataFrame(ordered, columns=[*_COLUMNS, "variance"])
+    if (scored := _beyond_chance(table)) is None:
         reason = "Apart from their targets, the treatments changed too little to be predicted."
-        return SelfTest(None, None, None, table, reason)
-    return SelfTest(*_skill(table, seed), table)
+        return SelfTest(None, None, None, table[_COLUMNS], reason)
+    return SelfTest(*_skill(scored, seed), scored[_COLUMNS])
+
+
+def _beyond_chance(table: pd.DataFrame) -> pd.DataFrame | None:
+    """Among many variables, the noise of those that stayed put can drown the few that moved.
+
+    Then only those changes are kept that stand out, as observed or as predicted.
+    """
+    if (table["observed"] ** 2).sum() >= _CLEAR * table["variance"].sum():
+        return table
+    squares = table[["predicted", "observed"]].pow(2).div(table["variance"], axis=0)
+    stands_out = squares > 2 * np.log(len(table)) + _CLEAR
+    if stands_out["observed"].sum() < _LEAST_CHANGES:
+        return None
+    return table[stands_out.any(axis=1)].reset_index(drop=True)
 
 
 def _treatments(prepared: Prepared, support: Support) -> list[_Treatment]:

@@ -124,12 +124,24 @@ def cautions(changes: Changes) -> list[str]:
             "No treatment was repeated in a second sample. The intervals assume that samples "
             f"differ by about {DISH_OFFSET:g} SD; if yours differ more, small changes may be false."
         )
+    elif changes.donors is None and _dishes_could_explain_some(changes):
+        notes.append(
+            "Each row counts as a sample of its own. If the rows of a condition are cells from one "
+            "dish or animal, the smaller changes may only be differences between those."
+        )
     if regression and (slow := regression.rows_per_row >= _NOTICEABLE).any():
         notes.append(
             f"Neighbouring rows are alike in {join(names[slow], _NAMED)}, as in a time series, "
             "so they count as fewer independent rows and the intervals are wider."
         )
     return notes
+
+
+def _dishes_could_explain_some(changes: Changes) -> bool:
+    """A change this small is firm only by very many rows, which are seldom as many samples."""
+    small = np.abs(changes.estimates.change) < DISH_OFFSET * changes.spread
+    treats = np.array([term.kind == "factor" for term in changes.terms.terms], bool)
+    return bool((small & (changes.probability >= FIRM))[treats].any())
 
 
 def methods(changes: Changes) -> str:

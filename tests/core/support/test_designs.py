@@ -159,6 +159,13 @@ def test_the_self_test_fails_treatments_that_ignore_the_links():
     assert self_test(samples).skill < 0.3
 
 
+def test_the_self_test_scores_a_few_clear_changes_among_many_that_stayed_put():
+    rng = np.random.default_rng(0)
+    chains = [chain(15, 4, rng, shifted, by=3.5) for shifted in (None, 0, 0, 0, 1)]
+    test = self_test([np.hstack([rows, rng.normal(size=(15, 30))]) for rows in chains])
+    assert test.skill > 0.5 and set(test.predictions["variable"]) <= {"X1", "X2", "X3"}
+
+
 def test_the_self_test_says_when_it_cannot_tell():
     rng = np.random.default_rng(0)
     alone = self_test([chain(100, 3, rng), chain(100, 3, rng, shifted=2)])

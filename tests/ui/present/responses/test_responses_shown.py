@@ -39,6 +39,11 @@ def points(chart):
     return len(ElementTree.fromstring(chart.svg).findall("{*}path"))
 
 
+def test_small_changes_among_unlabelled_cells_come_with_a_caution():
+    assert any("one dish" in note for note in cautions(changes_of(load_example("sachs")[0])))
+    assert not any("one dish" in note for note in cautions(BENCH))
+
+
 def test_the_summary_gives_sizes_and_routes():
     lines = summary(BENCH, ROUTES)
     (line,) = [line for line in lines if line.startswith("MEKi")]
