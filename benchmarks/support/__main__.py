@@ -58,7 +58,10 @@ def print_worlds(seeds: range) -> None:
     tallies = _print_tallies("World", groups)[:-1]
     print_head("Stated → true", *(f"{k / 5:.1f} to {(k + 1) / 5:.1f}" for k in range(5)))
     for kind in ("arrows", "links", "hits"):
-        print_row(kind, *_fifths(pooled(getattr(each, kind) for each in tallies)))
+        print_row(
+            kind.replace("hits", "targets"),
+            *_fifths(pooled(getattr(each, kind) for each in tallies)),
+        )
 
 
 def _fifths(claims: Claims) -> Iterator[str]:
@@ -148,7 +151,7 @@ def main() -> None:
     add = parser.add_argument
     add("tables", nargs="*", help=f"any of {', '.join(tables)} (default: all)")
     add("--runs", type=int, default=50, help="data sets in each row")
-    add("--first-seed", type=int, default=1000)
+    add("--first-seed", type=int, default=2000)
     add("--systems", nargs="+", choices=WORLDS, default=list(OPEN_WORLDS), metavar="NAME")
     add("--design-given", action="store_true", help="skip the reader in the table of designs")
     add("--peers", help="the peers' interpreter")

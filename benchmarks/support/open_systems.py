@@ -123,12 +123,12 @@ def print_self_tests(seeds: range, worlds: list[str]) -> None:
     for world in worlds:
         runs = _runs(world, seeds)
         tests = [gnies_core.self_test(run.dataset) for run in runs]
-        skills = [test.skill for test in tests if test.skill is not None] or [np.nan]
+        skills = [test.skill for test in tests if test.skill is not None]
         lows = [test.low for test in tests if test.low is not None]
         print_row(
             WORLDS[world].title,
-            f"{np.median(skills):.2f}",
-            f"{min(skills):.2f} to {max(skills):.2f}",
+            f"{np.median(skills):.2f}" if skills else "–",
+            f"{min(skills):.2f} to {max(skills):.2f}" if skills else "–",
             *(f"{n} of {len(runs)}" for n in (sum(x > 0 for x in lows), len(runs) - len(lows))),
             pooled(run.arrows for run in runs),
         )

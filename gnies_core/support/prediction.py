@@ -6,13 +6,14 @@ from numbers import Real
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtr
 
 from gnies_core.arguments import Variable, index_of, indices_of
 from gnies_core.errors import DataError
 from gnies_core.support.result import Support
 
 _BLOCK = -2.0  # SD: an inhibitor leaves about the least activity that is seen without it
-_TAIL = 0.025
+_TAIL, _MARGIN = 0.025, 1.96
 _ROUNDING = 1e-9
 
 
@@ -35,15 +36,16 @@ def predict(
     # An inhibitor leaves the amount of its target to that target's own causes.
     outcomes[:, inhibited] = np.einsum("di,dij->dj", outcomes, support.effects[:, :, inhibited])
     outcomes[np.abs(outcomes) < _ROUNDING] = 0
-    chance = np.maximum((outcomes > 0).mean(axis=0), (outcomes < 0).mean(axis=0))
-    reached = support.reach_probability[held].sum(axis=0)
-    reached[held] = 1
-    chance = np.minimum(chance, reached)
-    low, high = np.quantile(outcomes, [_TAIL, 1 - _TAIL], axis=0)
-    change, doubtful = outcomes.mean(axis=0), chance < 1 - _TAIL
+    change = outcomes.mean(axis=0)
     # A link too weak to be found is in no draw, and may lead from whatever moves.
     unseen = np.full(len(change), support.resolution * np.linalg.norm(change))
     unseen[[j for j in held if j not in inhibited]] = 0
+    keeps_sign = ndtr(_MARGIN * outcomes * np.sign(change) / np.maximum(unseen, _ROUNDING))
+    reached = support.reach_probability[held].sum(axis=0)
+    reached[held] = 1
+    chance = np.minimum((keeps_sign * (outcomes != 0)).mean(axis=0), reached)
+    low, high = np.quantile(outcomes, [_TAIL, 1 - _TAIL], axis=0)
+    doubtful = chance < 1 - _TAIL
     below = change - np.minimum(np.where(doubtful, np.minimum(low, 0), low), change)
     above = np.maximum(np.where(doubtful, np.maximum(high, 0), high), change) - change
     return pd.DataFrame(

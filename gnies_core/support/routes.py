@@ -6,16 +6,19 @@ import pandas as pd
 from gnies_core.support.graphs.probabilities import Probabilities
 from gnies_core.support.result import FIRM, LIKELY, Route
 
+_MISSED_LINK = 2 / 3
+
 
 def never_nothing(direct: np.ndarray, changed: np.ndarray, reach: np.ndarray) -> np.ndarray:
     """``direct``, raised where nothing else explains a firm response. Both are terms × variables.
 
     Such a response is a direct effect, or came by a missed link from another variable that the
-    treatment changed. If there is such a variable, the odds are even.
+    treatment changed. If there is such a variable, the missed link is the likelier.
     """
     through, likely = np.minimum(direct @ reach, 1.0), changed * (changed >= LIKELY)
     others = np.minimum(likely.sum(axis=1, keepdims=True) - likely, 1.0)
-    return np.maximum(direct, changed * (changed >= FIRM) * (1 - through) * (1 - others / 2))
+    unexplained = changed * (changed >= FIRM) * (1 - through)
+    return np.maximum(direct, unexplained * (1 - _MISSED_LINK * others))
 
 
 def sure_to_be_direct(
