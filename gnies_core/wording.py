@@ -10,12 +10,12 @@ def quote(name: object) -> str:
     return f"'{text[: _LONGEST_QUOTE - 1]}…'" if len(text) > _LONGEST_QUOTE else f"'{text}'"
 
 
-def join(parts: Iterable[str], limit: int = 8) -> str:
+def join(parts: Iterable[str], limit: int = 8, last: str = "and") -> str:
     """``a, b and c``; a long list ends in ``and 12 more``."""
     shown = list(parts)
     if len(shown) > limit + 1:
         shown = [*shown[:limit], f"{len(shown) - limit:,} more"]
-    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+    return f" {last} ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
 
 def listing(names: Iterable[object], limit: int = 8) -> str:

@@ -155,8 +155,7 @@ def _beside_responses(
     received = claims.treatments_received(sources, control)
     direct = claims.with_responses(direct, raised, prepared.responses, units, received)
     if prepared.is_contradicted:
-        shares = sure_to_be_direct(prepared.responses, units, changed, known)
-        direct = claims.in_doubt(direct, shares, received)
+        direct = claims.in_doubt(direct, sure_to_be_direct(changed, known), received)
     return found, direct
 
 

@@ -18,8 +18,8 @@ _CONCERNS = {
     "few rows": "With {rows} rows, only strong effects can show. A missing link may still be "
     "real, a single firm link may be chance, and an unmeasured cause may pass for an arrow.",
     "no direction": "These data break assumptions that every direction rests on, so both "
-    "directions of each link are given even odds. So is each direct effect of a treatment, except "
-    "on the variable that it moved furthest.",
+    "directions of each link are given even odds. If a treatment changed most variables, the "
+    "data also cannot show where it entered.",
     "mixture": "The rows look like a mixture of several kinds, such as cell types, or the readings "
     "saturate. Links may only mark that. If there are several kinds, keep one, with a gate.",
     "conditions differ": "Most variables differ between conditions by more than the graph "

@@ -1,7 +1,6 @@
 """How each treatment reached what it changed. The graph explains a response and never denies it."""
 
 import numpy as np
-import pandas as pd
 
 from gnies_core.support.graphs.probabilities import Probabilities
 from gnies_core.support.result import FIRM, LIKELY, Route
@@ -21,17 +20,13 @@ def never_nothing(direct: np.ndarray, changed: np.ndarray, reach: np.ndarray) ->
     return np.maximum(direct, unexplained * (1 - _MISSED_LINK * others))
 
 
-def sure_to_be_direct(
-    responses: pd.DataFrame, units: np.ndarray, changed: np.ndarray, known: np.ndarray
-) -> np.ndarray:
+def sure_to_be_direct(changed: np.ndarray, known: np.ndarray) -> np.ndarray:
     """The share of each direct effect's probability that stands when no direction can be trusted.
 
-    A change fades as it passes on, so the furthest one entered there. Each other change has even
-    odds of having come from it. All are terms × variables.
+    The more else a treatment changed, the likelier a change came from there: at most, at even odds.
     """
-    sizes = responses["change"].to_numpy().reshape(-1, len(units))[: len(changed)] / units
-    moved = np.abs(np.nan_to_num(sizes)) * (changed >= LIKELY)
-    return np.where(known | (moved == moved.max(axis=1, keepdims=True)), 1.0, 0.5)
+    others = (changed.sum(axis=1, keepdims=True) - changed) / (changed.shape[1] - 1)
+    return np.where(known, 1.0, 1 - others / 2)
 
 
 def reach_shown_by(known: np.ndarray, changed: np.ndarray) -> np.ndarray:

@@ -24,6 +24,7 @@ _NAMED = 5  # variables in one clause
 _MOST_SENTENCES = 8
 _NOTICEABLE = 1.5  # rows for each independent one
 _KINDS = ("factor", "interaction", "covariate")
+_OPEN_ROUTE = ", but the data do not show by which route"
 Known = dict[tuple[str, str, str], Route]
 
 
@@ -80,7 +81,7 @@ def summary(changes: Changes, routes: Routes = None) -> list[str]:
         if not firm[k].any() and terms[k].kind == "factor" and terms[k].factor not in busy
     ]
     if idle:
-        lines.append(f"No average changed firmly with {join(idle, _NAMED)}.")
+        lines.append(f"No average changed firmly with {join(idle, _NAMED, 'or')}.")
     return lines
 
 
@@ -228,6 +229,7 @@ def _sentence(changes: Changes, k: int, known: Known, brief: bool) -> str:
     if brief and len(ways) > 2:
         ways = defaultdict(list, {"": rest})
     for place, (how, same) in enumerate(ways.items()):
+        how = "" if how == _how(routes[lead]) == _OPEN_ROUTE else how
         did = "also " * (not place) + _others(changes, k, same, brief)
         through = how.removeprefix(", through ")
         sentence += f" Through {through}, it {did}." if through != how else f" It {did}{how}."
@@ -295,7 +297,7 @@ def _how(route: Route | None) -> str:
         return ""
     if route.kind == "through":
         return f", through {route.path[0]}"
-    return ", directly" if route.kind == "direct" else ", but the data do not show by which route"
+    return ", directly" if route.kind == "direct" else _OPEN_ROUTE
 
 
 def _nothing_firm(changes: Changes, k: int) -> str:

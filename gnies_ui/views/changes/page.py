@@ -60,8 +60,8 @@ def _show_summary(changes: Changes, support: Support | None) -> None:
     with said:
         lines = sentences.summary(changes, one_treatment.routes_of(support))
         lines += sentences_beyond_means(support)[:_MOST_BEYOND_MEANS] if support else []
-        st.markdown(text.bullets(lines))
         widgets.cautions(sentences.cautions(changes))
+        st.markdown(text.bullets(lines))
         st.caption("Only firm changes are named: those with a probability of 80% or more.")
     with plot:
         _show_plot(changes)

@@ -23,8 +23,7 @@ def test_sachs_has_firm_links_and_no_firm_direction():
     assert {"praf", "pmek"} in firm and {"PIP2", "PIP3"} in firm
     assert support.arrow_probability.max() < 0.8
     assert "no direction" in support.concerns
-    direct = [hit[:2] for hit in support.hits if hit.firm]
-    assert ("Psitectorigenin", "PIP2") in direct and len(direct) == len(dict(direct))
+    assert support.hits and not any(hit.firm for hit in support.hits)
 
 
 def test_ungated_cells_are_called_a_mixture(shared):
