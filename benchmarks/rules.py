@@ -1,6 +1,6 @@
 """What each rule of `assess` is worth: firm claims with all rules, and with each switched off.
 
-python -m benchmarks.rules [DATA ...] [--runs 6] [--first-seed 2000]
+python -m benchmarks.rules [DATA ...] [--runs 6] [--first-seed 3000]
 
 Cells say how many of the firm claims are true. A dot means no difference. Links and targets are
 listed only where a rule changes them.
@@ -68,7 +68,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", nargs="*", help="the names of some rows (default: all)")
     parser.add_argument("--runs", type=int, default=6)
-    parser.add_argument("--first-seed", type=int, default=2000)
+    parser.add_argument("--first-seed", type=int, default=3000)
     options = parser.parse_args()
     names = ["All rules", *(f"No {name.replace('_', ' ')}" for name in Rules._fields)]
     print(f"| Data | {' | '.join(names)} |\n|{' --- |' * (len(names) + 1)}")

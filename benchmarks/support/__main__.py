@@ -151,7 +151,7 @@ def main() -> None:
     add = parser.add_argument
     add("tables", nargs="*", help=f"any of {', '.join(tables)} (default: all)")
     add("--runs", type=int, default=50, help="data sets in each row")
-    add("--first-seed", type=int, default=2000)
+    add("--first-seed", type=int, default=3000)
     add("--systems", nargs="+", choices=WORLDS, default=list(OPEN_WORLDS), metavar="NAME")
     add("--design-given", action="store_true", help="skip the reader in the table of designs")
     add("--peers", help="the peers' interpreter")

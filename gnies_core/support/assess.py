@@ -27,7 +27,13 @@ from gnies_core.support.model.records import MEAN, NEGLIGIBLE
 from gnies_core.support.model.treatments import known_blocks, known_hits
 from gnies_core.support.problem import Problem
 from gnies_core.support.result import LIKELY, METHOD, Support
-from gnies_core.support.routes import list_routes, never_nothing, reach_shown_by, sure_to_be_direct
+from gnies_core.support.routes import (
+    after_a_larger_effect,
+    list_routes,
+    never_nothing,
+    others_changed,
+    reach_shown_by,
+)
 from gnies_core.support.rules import Rules
 
 _KEPT_DRAWS = 200
@@ -154,16 +160,17 @@ def _beside_responses(
     raised = never_nothing(direct.probability, changed, found.reach)
     received = claims.treatments_received(sources, control)
     direct = claims.with_responses(direct, raised, prepared.responses, units, received)
-    if prepared.is_contradicted:
-        direct = claims.in_doubt(direct, sure_to_be_direct(changed, known), received)
-    return found, direct
+    # What seems direct may have come from another variable: by an arrow that a shared cause hides,
+    # or by any route if no direction can be trusted.
+    kept = 1 - found.openness * after_a_larger_effect(direct.probability, direct.sizes.mean)
+    kept *= 1 - prepared.is_contradicted * others_changed(changed) / 2
+    return found, claims.in_doubt(direct, np.where(known, 1.0, kept), received)
 
 
 def _resolution(problem: Problem, found: Probabilities) -> float:
     """Two standard errors; more in an open system, where a shared cause can hide an effect."""
-    shared = found.shared.sum() / max(found.links.sum(), 1.0)
     observations = problem.rows.sum() + len(problem.moments.sizes)
-    return float((2 + _HIDDEN_BY_SHARING * shared) / observations**0.5)
+    return float((2 + _HIDDEN_BY_SHARING * found.openness) / observations**0.5)
 
 
 def _on_required(problem: Problem, names: list[str], monitor: Monitor) -> dict[str, str]:

@@ -6,6 +6,7 @@ from gnies_core.support.graphs.probabilities import Probabilities
 from gnies_core.support.result import FIRM, LIKELY, Route
 
 _MISSED_LINK = 2 / 3
+_STRONGEST_HIDDEN = 0.6  # SD per SD: a shared cause seldom cancels a stronger arrow
 
 
 def never_nothing(direct: np.ndarray, changed: np.ndarray, reach: np.ndarray) -> np.ndarray:
@@ -20,13 +21,17 @@ def never_nothing(direct: np.ndarray, changed: np.ndarray, reach: np.ndarray) ->
     return np.maximum(direct, unexplained * (1 - _MISSED_LINK * others))
 
 
-def sure_to_be_direct(changed: np.ndarray, known: np.ndarray) -> np.ndarray:
-    """The share of each direct effect's probability that stands when no direction can be trusted.
+def after_a_larger_effect(direct: np.ndarray, sizes: np.ndarray) -> np.ndarray:
+    """The probability that the same treatment had a much larger direct effect elsewhere."""
+    lead = np.arange(len(direct)), (direct * np.abs(sizes)).argmax(axis=1)
+    return direct[lead][:, None] * (
+        np.abs(sizes) < _STRONGEST_HIDDEN * np.abs(sizes[lead])[:, None]
+    )
 
-    The more else a treatment changed, the likelier a change came from there: at most, at even odds.
-    """
-    others = (changed.sum(axis=1, keepdims=True) - changed) / (changed.shape[1] - 1)
-    return np.where(known, 1.0, 1 - others / 2)
+
+def others_changed(changed: np.ndarray) -> np.ndarray:
+    """The share of the other variables that the same treatment changed."""
+    return (changed.sum(axis=1, keepdims=True) - changed) / (changed.shape[1] - 1)
 
 
 def reach_shown_by(known: np.ndarray, changed: np.ndarray) -> np.ndarray:

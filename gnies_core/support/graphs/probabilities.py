@@ -24,6 +24,11 @@ class Probabilities(NamedTuple):
     loops: np.ndarray  # (variables,)
     disputed: np.ndarray  # the range of the chains' answers for an arrow
 
+    @property
+    def openness(self) -> float:
+        """The share of the links that are shared causes."""
+        return float(self.shared.sum() / max(self.links.sum(), 1.0))
+
 
 def count_graphs(drawn: Drawn, words: int, kept: np.ndarray, edges: np.ndarray) -> Probabilities:
     """Of the ``kept`` pairs. ``edges`` flags the arrows of those draws that paths are sought in."""

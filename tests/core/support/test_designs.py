@@ -145,6 +145,18 @@ def test_an_old_analysis_cannot_predict(treated):
         replace(treated[1], method=1, effects=None).predict({0: 1})
 
 
+def test_an_arrow_that_a_shared_cause_cancels_makes_no_firm_target():
+    """A acts on B, but they do not correlate. Two more pairs show that the system is open."""
+    rng, samples = np.random.default_rng(0), []
+    for target in (None, 0, 2, 3, 4, 5):
+        rows = rng.normal(size=(600, 8)) + 3.0 * (np.arange(8) == target)
+        rows[:, :6] += np.repeat(rng.normal(size=(600, 3)), 2, axis=1) * [1, -0.8, *[0.7] * 4]
+        rows[:, 1] += 0.4 * rows[:, 0]
+        samples.append(rows)
+    targets = assess(samples).target_probability
+    assert targets[1, 0] > 0.95 and targets[1, 1] < 0.8
+
+
 def test_the_self_test_passes_a_true_chain(treated):
     test = self_test(treated[0])
     assert 0.7 < test.low <= test.skill <= test.high <= 1
