@@ -74,8 +74,7 @@ def support_of(prepared: Prepared, monitor: Monitor, rules: Rules) -> Support:
     monitor.report(sampled, "Measuring the effects")
     some = drawn.thinned(_KEPT_DRAWS)
     estimates = problem.estimate(some)
-    sizes = claims.link_sizes(estimates)
-    found, dags = _probabilities(problem, drawn, some, estimates, sizes, rules)
+    found, dags = _probabilities(problem, drawn, some, estimates, rules)
     if prepared.is_contradicted:
         found = without_directions(found, ~_known_directions(problem))
     dish = float(np.median(DISH_OFFSETS[drawn.dishes]))
@@ -100,7 +99,7 @@ def support_of(prepared: Prepared, monitor: Monitor, rules: Rules) -> Support:
         found.arrows,
         direct.targets,
         prepared.nuisance.loadings,
-        claims.list_links(found, sizes, curved, names),
+        claims.list_links(found, claims.link_sizes(estimates), curved, names),
         claims.list_hits(direct, estimates, sources.home, moments, dataset),
         [scale.kind for scale in moments.scales],
         dags[::2],
@@ -186,18 +185,12 @@ def _probabilities(
     drawn: Drawn,
     some: Drawn,
     estimates: Estimates,
-    sizes: claims.Sizes,
     rules: Rules,
 ) -> tuple[Probabilities, np.ndarray]:
-    """And the draws as DAGs. Negligible links are also struck from ``estimates``."""
+    """And the draws as DAGs."""
     constraints, words = problem.constraints, words_for(len(problem.moments.units))
-    # Where a variable has next to no noise, the faintest crosstalk is certain, and no finding.
-    notable = (np.abs(sizes.bounds(1.0)).max(axis=0) >= NEGLIGIBLE) | (sizes.mean == 0)
-    notable |= (estimates.curved > LIKELY) | constraints.required | (not rules.negligible_links)
-    notable |= notable.T
-    estimates.effects[:, ~notable] = 0
     edges = estimates.effects != 0
-    found = count_graphs(drawn, words, notable, edges)
+    found = count_graphs(drawn, words, edges)
     dags = without_loops(estimates.effects, constraints.required)
     if rules.even_odds:
         hit = estimates.chances[:, :, MEAN:].sum(axis=2).max(axis=0) > LIKELY

@@ -31,10 +31,10 @@ class Sizes(NamedTuple):
     mean: np.ndarray
     error: np.ndarray
 
-    def bounds(self, probability: np.ndarray | float) -> tuple[np.ndarray, np.ndarray]:
+    def bounds(self, probability: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """A 95% interval, which reaches 0 unless the claim is nearly certain."""
         low, high = self.mean - _MARGIN * self.error, self.mean + _MARGIN * self.error
-        doubtful = np.asarray(probability) < 1 - _TAIL
+        doubtful = probability < 1 - _TAIL
         return np.where(doubtful & (low > 0), 0, low), np.where(doubtful & (high < 0), 0, high)
 
 

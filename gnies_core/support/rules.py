@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 class Rules(NamedTuple):
     even_odds: bool = True  # for what equivalent graphs leave open
-    negligible_links: bool = True  # a link under 0.05 SD is no finding
     leeway: bool = True  # a variable whose causes moved far may stray a little, untouched
     time_order: bool = True  # rows that resemble their neighbours count for less
-    screens: bool = True  # single rows tell paths, and arrows only roughly
+    screens: bool = True  # in single rows, a path is an arrow unless it could be mediated
     contradicted: bool = True  # data that contradict the model tell no direction

@@ -30,13 +30,13 @@ class Probabilities(NamedTuple):
         return float(self.shared.sum() / max(self.links.sum(), 1.0))
 
 
-def count_graphs(drawn: Drawn, words: int, kept: np.ndarray, edges: np.ndarray) -> Probabilities:
-    """Of the ``kept`` pairs. ``edges`` flags the arrows of those draws that paths are sought in."""
-    size, chains = len(kept), []
+def count_graphs(drawn: Drawn, words: int, edges: np.ndarray) -> Probabilities:
+    """``edges`` flags the arrows of those draws that paths are sought in."""
+    size, chains = edges.shape[1], []
     for graphs in drawn.graphs:
         arrows, shared = unpack(graphs, size), unpack(graphs[:, :, words:], size)
         linked = arrows | arrows.transpose(0, 2, 1) | shared
-        chains.append([flags.mean(axis=0).T * kept for flags in (arrows, shared, linked)])
+        chains.append([flags.mean(axis=0).T for flags in (arrows, shared, linked)])
     arrows, shared, links = np.mean(chains, axis=0)
     paths = closure(edges).mean(axis=0)
     reach = np.maximum(paths, arrows) * ~np.eye(size, dtype=bool)

@@ -117,12 +117,6 @@ def test_cells_from_unnamed_animals_are_pointed_out():
     assert not assess(dataset).warnings
 
 
-def test_crosstalk_into_a_near_copy_is_no_link():
-    rows = np.random.default_rng(0).normal(size=(2000, 3))
-    rows[:, 2] = rows[:, 0] + 0.01 * (rows[:, 1] + rows[:, 2])
-    assert [set(link[:2]) for link in assess([rows]).links if link.firm] == [{"X0", "X2"}]
-
-
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize(
     "make",
