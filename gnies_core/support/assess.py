@@ -10,7 +10,7 @@ from gnies_core.data.dataset import Dataset
 from gnies_core.monitor import Monitor
 from gnies_core.search.knowledge import Knowledge
 from gnies_core.support import claims, notes
-from gnies_core.support.graphs.averaging import Drawn
+from gnies_core.support.graphs.averaging import Drawn, Effort
 from gnies_core.support.graphs.bits import unpack, words_for
 from gnies_core.support.graphs.estimates import Estimates
 from gnies_core.support.graphs.probabilities import (
@@ -124,9 +124,11 @@ def support_of(prepared: Prepared, monitor: Monitor, rules: Rules) -> Support:
 def _draw(prepared: Prepared, monitor: Monitor) -> Drawn:
     """Chains that disagree may all have missed other peaks, so more are then started afresh."""
     problem, size = prepared.problem, len(prepared.dataset.variables)
+    if prepared.is_contradicted:  # only links count then, and they settle sooner than directions
+        return problem.sample(monitor, Effort(steps=0.5))
     runs = [problem.sample(monitor.part(0, 0.8))]
     arrows = unpack(runs[0].graphs, size).mean(axis=1) if size <= _MOST_FOR_RESTARTS else [0]
-    if np.ptp(arrows, axis=0).max() > notes.DISAGREEMENT and not prepared.is_contradicted:
+    if np.ptp(arrows, axis=0).max() > notes.DISAGREEMENT:
         for run in (1, 2):
             afresh = problem._replace(seed=problem.seed + (run << 32))
             runs.append(afresh.sample(monitor.part(0.7 + 0.1 * run, 0.8 + 0.1 * run)))
