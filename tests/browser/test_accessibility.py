@@ -18,9 +18,13 @@ def faults_on(page):
         expect(page.get_by_test_id("stApp")).to_have_css("background-color", background)
         settle(page)
         page.wait_for_function("document.getAnimations().every(a => a.playState !== 'running')")
+        # The markup is the same in both themes, so the second needs only its colours checked.
+        options = {"resultTypes": ["violations"]}
+        if theme == "dark":
+            options["runOnly"] = ["color-contrast", "link-in-text-block"]
         faults += [
             f"{page.url} ({theme}): {rule['id']}: {node['html'][:200]} {node['failureSummary']}"
-            for rule in Axe().run(page).response["violations"]
+            for rule in Axe().run(page, options=options).response["violations"]
             for node in rule["nodes"]
             if rule["id"] not in NOT_OURS or NOT_OURS[rule["id"]] not in node["html"]
         ]

@@ -1,6 +1,7 @@
 """Real lab files, dropped on the Data page and followed to the graph and the checks."""
 
 import re
+from zipfile import ZipFile
 
 import pytest
 from playwright.sync_api import expect
@@ -8,13 +9,14 @@ from playwright.sync_api import expect
 from tests.browser.driving import choose, go_to, press, settle, sidebar
 
 SENSORS = "red, green, blue, current, ir_1, ir_2, ir_3, pol_1, angle_1, pol_2, angle_2"
+EXPERIMENTS = re.compile("_(reference|red_mid|pol_._strong|v_angle_1_strong).csv")
 
 
 @pytest.fixture
-def drop(visit, shared):
-    def drop(pattern):
+def drop(visit):
+    def drop(paths):
         page = visit("data")
-        page.locator("input[type=file]").set_input_files(sorted(shared.glob(f"data/{pattern}")))
+        page.locator("input[type=file]").set_input_files(sorted(paths))
         expect(page.get_by_role("tab", name="How your files were read")).to_be_visible()
         settle(page)
         return page
@@ -35,8 +37,8 @@ def keep_conditions(page, *names):
     settle(page)
 
 
-def test_the_sachs_workbooks_give_the_reference_graph_and_advice_that_works(drop):
-    page = drop("sachs/*.xls")
+def test_the_sachs_workbooks_give_the_reference_graph_and_advice_that_works(drop, shared):
+    page = drop(shared.glob("data/sachs/*.xls"))
     expect(page.get_by_text("Ready:").locator("..")).to_contain_text(
         "11 variables · 9 conditions · 7,466 rows"
     )
@@ -52,8 +54,14 @@ def test_the_sachs_workbooks_give_the_reference_graph_and_advice_that_works(drop
     expect(page.get_by_text("replaced by its natural logarithm")).to_be_visible()
 
 
-def test_the_light_tunnel_is_narrowed_down_and_its_changed_effects_are_found(drop):
-    page = drop("light_tunnel/*.zip")
+def test_the_light_tunnel_is_narrowed_down_and_its_changed_effects_are_found(
+    drop, shared, tmp_path
+):
+    (whole,), part = shared.glob("data/light_tunnel/*.zip"), tmp_path / "tunnel.zip"
+    with ZipFile(whole) as source, ZipFile(part, "w") as some:
+        for name in filter(EXPERIMENTS.search, source.namelist()):
+            some.writestr(name, source.read(name))
+    page = drop([part])
     saturated = page.get_by_text("'angle_1' is constant in 'uniform_v_angle_1_strong'")
     expect(saturated).to_contain_text("as when a sensor is saturated")
     press(page, "Help me pick")

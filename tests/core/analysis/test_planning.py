@@ -59,11 +59,15 @@ def test_the_plotted_slope_is_the_links_strength_on_the_chosen_scale_despite_gap
     support, moments = assess(dataset), plotted_moments(dataset, Monitor())
     firm = [link for link in support.links if link.firm_direction]
     assert firm and "log" in support.scales
+    settled = 0
     for link in firm:
         source, target = map(support.variables.index, link[:2])
         found = link_points(moments, support, source, target, 300)
         assert link.low < found.slope < link.high
         # Else the strength also averages over graphs with other causes.
-        if (support.arrow_probability[found.removed, target] >= FIRM).all():
+        causes = support.arrow_probability[:, target]
+        if ((causes >= FIRM) | (causes <= 1 - FIRM)).all():
+            settled += 1
             assert found.slope == pytest.approx(link.strength, abs=0.07)
         assert sum(map(len, found.points)) <= 300
+    assert settled
