@@ -24,6 +24,7 @@ from gnies_core.support.rules import Rules
 
 _OUTSIDE = ("bnlearn", "fmri", "pairs", "syntren", "series", "screens", "sachs")
 _ONLY_FIRST = ("series", "screens")  # network of 100 genes, since each takes long
+_WORLDS = ("half-measured", "half-measured-loops", "curved")
 _CASCADE = "; ".join(f"{a} -> {b}" for a, b in pairwise("ABCDEFGH"))
 _BEFORE_SAMPLING = ("leeway", "time_order", "contradicted")
 
@@ -36,7 +37,7 @@ def _collections(seeds: range) -> Iterator[tuple[str, list[Case]]]:
         listed: list[Case] = [(case.dataset, case.knowledge, case.arrows, None) for case in found]
         yield name, listed[:1] if name in _ONLY_FIRST else listed
     simulated = {f"tunnel, {size}": cases.tunnel(cases.SHARED, size, seeds) for size in (11, 20)}
-    simulated |= {name: cases.world(name, seeds) for name in ("half-measured", "curved")}
+    simulated |= {name: cases.world(name, seeds) for name in _WORLDS}
     simulated["untreated cascade"] = cases.world("shift", seeds, graph=_CASCADE, conditions=1)
     simulated["unnamed animals"] = (
         case._replace(dataset=replace(case.dataset, replicates=None))

@@ -161,10 +161,11 @@ def _beside_responses(
     raised = never_nothing(direct.probability, changed, found.reach)
     received = claims.treatments_received(sources, control)
     direct = claims.with_responses(direct, raised, prepared.responses, units, received)
-    # What seems direct may have come from another variable: by an arrow that a shared cause hides,
-    # or by any route if no direction can be trusted.
-    kept = 1 - found.openness * after_a_larger_effect(direct.probability, direct.sizes.mean)
-    kept *= 1 - prepared.is_contradicted * others_changed(changed) / 2
+    # What seems direct may have come from another variable: by any route if no direction can be
+    # trusted, or else by an arrow that a shared cause hides.
+    kept = 1 - prepared.is_contradicted * others_changed(changed) / 2
+    if rules.lesser_targets:
+        kept *= 1 - found.openness * after_a_larger_effect(direct.probability, direct.sizes.mean)
     return found, claims.in_doubt(direct, np.where(known, 1.0, kept), received)
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from gnies_core.support.graphs.probabilities import Probabilities
 from gnies_core.support.result import FIRM, LIKELY, Route
 
-_MISSED_LINK = 2 / 3
+_MISSED_LINK = 2 / 3  # how often an unexplained response came from another one
 _STRONGEST_HIDDEN = 0.6  # SD per SD: a shared cause seldom cancels a stronger arrow
 
 
@@ -24,9 +24,8 @@ def never_nothing(direct: np.ndarray, changed: np.ndarray, reach: np.ndarray) ->
 def after_a_larger_effect(direct: np.ndarray, sizes: np.ndarray) -> np.ndarray:
     """The probability that the same treatment had a much larger direct effect elsewhere."""
     lead = np.arange(len(direct)), (direct * np.abs(sizes)).argmax(axis=1)
-    return direct[lead][:, None] * (
-        np.abs(sizes) < _STRONGEST_HIDDEN * np.abs(sizes[lead])[:, None]
-    )
+    is_lesser = np.abs(sizes) < _STRONGEST_HIDDEN * np.abs(sizes[lead])[:, None]
+    return direct[lead][:, None] * is_lesser
 
 
 def others_changed(changed: np.ndarray) -> np.ndarray:

@@ -95,7 +95,7 @@ def _oddest_direction(
         squares = along * along * weights
         cubes = squares * along
         skew, flat = cubes.sum(axis=1), np.minimum((cubes * along).sum(axis=1) - 3, -1e-3)
-        # A fixed-point step towards more of both (Hyvärinen 1999).
+        # A fixed-point step towards more of both.
         axes = 3 * skew[:, None] * (squares @ white) + flat[:, None] * (cubes @ white - 3 * axes)
     oddities = count * (skew**2 / 6 + flat**2 / 24)
     return oddities.max(), root @ looked[oddities.argmax()]
