@@ -168,5 +168,5 @@ def test_a_line_between_two_variables_is_even(size):
     rows = np.random.default_rng(0).normal(size=(400, size))
     rows[:, 1] += rows[:, 0]
     support = assess([rows])
-    assert abs(support.arrow_probability[0, 1] - support.arrow_probability[1, 0]) < 0.05
+    assert abs(support.arrow_probability[0, 1] - support.arrow_probability[1, 0]) < 0.02
     assert support.link_probability[0, 1] > 0.99 and support.reach_probability.max() < 0.55
